@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 import sympy as sp
 from hypothesis import HealthCheck, settings
@@ -22,4 +23,4 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def _names_in_examples(doctest_namespace):
     basis = la.Basis(la.load_table("ilt"), i=0.06)
-    doctest_namespace.update(la=la, sp=sp, math=math, basis=basis)
+    doctest_namespace.update(la=la, np=np, sp=sp, math=math, basis=basis)

@@ -11,7 +11,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from lifeact import kernels
+from lifeact.book import kernels
 from tests.classroom import save, solved
 
 

@@ -1,4 +1,4 @@
-"""Life insurance mathematics, small enough to read.
+"""Life insurance mathematics, small enough to read: start in ``core``.
 
 A contract is data, and three readers take it: :meth:`Basis.apv` computes its value,
 :meth:`Basis.present_value` gives its distribution, and :func:`lifeact.symbolic.apv`
@@ -6,10 +6,10 @@ writes its formula.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from .catalogue import load_table
-from .contracts import (
+from . import _old_names
+from .core.contracts import (
     Contract,
     annuity,
     decreasing_insurance,
@@ -22,29 +22,33 @@ from .contracts import (
     term,
     whole_life,
 )
-from .distribution import PresentValue
-from .interest import Interest
-from .laws import ConstantForce, DeMoivre, Gompertz, Makeham
-from .policy import Policy
-from .selection import SelectTable
-from .tables import LifeTable
-from .valuation import Basis
+from .core.dates import years_between
+from .core.distribution import PresentValue
+from .core.interest import Curve, Discounting, Interest
+from .core.joint import joint
+from .core.laws import ConstantForce, DeMoivre, Force, Gompertz, Makeham
+from .core.mortality import Mortality
+from .core.policy import Policy
+from .core.selection import SelectTable
+from .core.tables import LifeTable
+from .core.valuation import Basis
+from .data.catalogue import load_table
 
-if TYPE_CHECKING:
-    from .reading import read_table
-    from .soa import search_tables
-
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Basis",
     "ConstantForce",
     "Contract",
+    "Curve",
     "DeMoivre",
+    "Discounting",
+    "Force",
     "Gompertz",
     "Interest",
     "LifeTable",
     "Makeham",
+    "Mortality",
     "Policy",
     "PresentValue",
     "SelectTable",
@@ -53,6 +57,7 @@ __all__ = [
     "endowment",
     "increasing_annuity",
     "increasing_insurance",
+    "joint",
     "load_table",
     "on_death",
     "on_survival",
@@ -61,16 +66,33 @@ __all__ = [
     "search_tables",
     "term",
     "whole_life",
+    "years_between",
 ]
 
-_LATER = {"read_table": "reading", "search_tables": "soa"}
+_LATER = {"read_table": "data.reading", "search_tables": "data.soa"}
 _TOPICS = ("asset_share", "check", "deficiency", "dividends", "modified", "symbolic")
 
+_old_names.install()
 
-def __getattr__(name: str) -> Any:
-    """Load the parts that need SymPy, SciPy or pandas only when they are asked for."""
-    if name in _LATER:
-        return getattr(import_module(f".{_LATER[name]}", __name__), name)
-    if name in _TOPICS:
-        return import_module(f".{name}", __name__)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+if TYPE_CHECKING:  # a type checker must not see __getattr__, or it would accept any name
+    from . import asset_share as asset_share
+    from . import check as check
+    from . import deficiency as deficiency
+    from . import dividends as dividends
+    from . import modified as modified
+    from . import symbolic as symbolic
+    from .data.reading import read_table
+    from .data.soa import search_tables
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load the parts that need SymPy, SciPy or pandas only when they are asked for."""
+        if name in _LATER:
+            return getattr(import_module(f".{_LATER[name]}", __name__), name)
+        if name in _TOPICS or name in _old_names.MOVED:
+            return import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_TOPICS, *(name for name in globals() if name.startswith("__"))])

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from . import inputs, numerics
-from .contracts import Contract, _evaluate
-from .inputs import INSTANT, Array, Values
-from .mortality import Mortality
-from .policy import Policy
-from .tables import LifeTable
-from .valuation import Basis
+from ._base import inputs, numerics
+from ._base.frozen import locked
+from ._base.inputs import INSTANT
+from ._base.types import Array, Function, Number, Numbers, Values
+from .core.contracts import Contract, shape_of
+from .core.interest import Discounting, Interest
+from .core.lifetime import years_lived
+from .core.mortality import Mortality
+from .core.policy import Policy
+from .core.tables import LifeTable
+from .core.valuation import Basis
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,6 +27,11 @@ __all__ = ["ProfitTest"]
 
 #: A smaller share of the policies than this is nobody: dividing by it could overflow.
 NOBODY = 1e-200
+#: The longest projection. Each of its years needs a reserve, which is a sum over the rest.
+MOST_YEARS = 20_000
+
+#: One number, one for each year, or a function of the year.
+ByYear: TypeAlias = "Numbers | Function"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +44,7 @@ class ProfitTest:
     year ``t = 1, 2, ...``, such as ``policy.net_reserve``:
 
     - ``interest`` is the rate earned, by default the pricing rate, and ``risk_rate`` the
-      rate at which profit is discounted, by default the rate earned.
+      rate at which profit is discounted, by default the rate earned. Either may be a curve.
     - ``mortality`` is a table or a law, or death rates by year; by default the policy's.
     - ``lapses`` is the share of a year's survivors who leave at its end, each with
       ``surrender_values``. Nobody lapses as the cover ends.
@@ -55,27 +64,31 @@ class ProfitTest:
     """
 
     policy: Policy
-    premium: float | None = None
+    premium: Number | None = None
     _: KW_ONLY
-    interest: Values = None
-    mortality: Values = None
-    lapses: Values = 0
-    surrender_values: Values = 0
-    bonuses: Values = 0
-    reserves: Values = None
+    interest: ByYear | Discounting | None = None
+    mortality: ByYear | Mortality | None = None
+    lapses: ByYear = 0
+    surrender_values: ByYear = 0
+    bonuses: ByYear = 0
+    reserves: ByYear | None = None
     expenses: Contract | None = None
     premium_expenses: Contract | None = None
-    death_expense: Values = 0
-    lapse_expense: Values = 0
-    bonus_expense: Values = 0
-    survival_expense: Values = 0
-    risk_rate: Values = None
+    death_expense: ByYear = 0
+    lapse_expense: ByYear = 0
+    bonus_expense: ByYear = 0
+    survival_expense: ByYear = 0
+    risk_rate: ByYear | Discounting | None = None
     _columns: dict[str, Array] = field(init=False, repr=False)
     _premiums_value: float = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.policy, Policy):
             raise ValueError(f"policy is {self.policy!r}; it must be a Policy.")
+        # premium_for reads the assumptions again, so the caller must not be able to change them.
+        for name, value in vars(self).items():
+            if isinstance(value, list) or bool(getattr(value, "shape", ())):
+                vars(self)[name] = locked(inputs.numbers(name, value))
         columns, premiums_value = _project(self)
         object.__setattr__(self, "_columns", columns)
         object.__setattr__(self, "_premiums_value", premiums_value)
@@ -170,20 +183,22 @@ def _project(test: ProfitTest) -> tuple[dict[str, Array], float]:
     """The columns of the projection, and the present value of the premiums."""
     costs = {name: getattr(test, name) for name in ("expenses", "premium_expenses")}
     policy = replace(test.policy, **{name: c for name, c in costs.items() if c is not None})
-    if np.ndim(policy._apv(policy._outgo + policy._income, 0)):
+    outgo = policy.benefits + (policy.expenses or Contract())
+    shares = policy.premium_expenses or Contract()
+    if shape_of(outgo + policy.premiums + shares, policy.x):
         raise ValueError("A profit test follows one policy; give it single numbers, not arrays.")
     inputs.require(policy.term > 0, "The term", policy.term, "a profit test needs it above 0")
     G = test.policy.gross_premium() if test.premium is None else test.premium
     G = inputs.number("premium", G, 0)
     model, x, t = _experience(policy, test.mortality)
-    hazard = model._hazard(x, t - 1, t)
+    hazard = model.hazard(x, t - 1, t)
     q, p = -np.expm1(-hazard), np.exp(-hazard)
     reached, goes_on = (p > 0) & (t < policy.term + INSTANT), (p > 0) & (t < policy.term - INSTANT)
 
     def given(name: str, low: float = 0, high: float = math.inf, when: Values = True) -> Array:
         return _by_year(name, getattr(test, name), t, low, high, when)
 
-    i = _rates("interest", policy.basis.i if test.interest is None else test.interest, t)
+    i = _rates("interest", policy.basis.interest if test.interest is None else test.interest, t)
     risk = i if test.risk_rate is None else _rates("risk_rate", test.risk_rate, t)
     bases = {rate: Basis(model, rate) for rate in set(i.tolist())}
 
@@ -196,14 +211,13 @@ def _project(test: ProfitTest) -> tuple[dict[str, Array], float]:
         return out
 
     def due(contract: Contract, when: Array) -> Array:
-        dated = tuple(leg for leg in _split(contract)[1].legs if leg.m < math.inf)
+        dated = tuple(leg for leg in contract.legs if leg.on_dates)
         return value(Contract(dated), t, 1e-6, when)
 
     lapses = given("lapses", 0, 1, goes_on)
     w, stay, bonus = p * lapses, p * (1 - lapses), given("bonuses", when=reached)
     on_death, on_survival = _split(policy.benefits)
     claim_costs, running_costs = _split(policy.expenses or Contract())
-    shares = policy.premium_expenses or Contract()
     premium = G * value(policy.premiums, t - 1)
     expenses = value(running_costs + G * shares, t - 1)
     survival = value(on_survival, t - 1)
@@ -219,7 +233,7 @@ def _project(test: ProfitTest) -> tuple[dict[str, Array], float]:
     }
     held = test.policy.net_reserve if test.reserves is None else test.reserves
     reserve = _by_year("reserves", held, t, when=goes_on) * (stay > 0)
-    reserve += due(policy._balance(G), reached & ~goes_on)
+    reserve += due(outgo - G * (policy.premiums - shares), reached & ~goes_on)
 
     cash = (premium - expenses - survival) * (1 + i) - sum(end.values())
     brought = np.r_[0, reserve[:-1]] * (1 + i)
@@ -243,9 +257,12 @@ def _project(test: ProfitTest) -> tuple[dict[str, Array], float]:
 def _experience(policy: Policy, mortality: Values) -> tuple[Mortality, float, Array]:
     """The model of mortality, the life's age on it, and the years 1, 2, ... to project."""
     model = mortality if isinstance(mortality, Mortality) else policy.basis.mortality
-    model._check_alive(policy.x, 0)
-    t = np.arange(1, model._horizon(policy.x, 0, limit=policy.term - INSTANT) + 1)
-    t = t[model._hazard(policy.x, 0, t - 1) < math.inf]
+    model.check_alive(policy.x, 0)
+    t = years_lived(model, policy.x, policy.term - INSTANT) + 1
+    mend = f"a projection can have {MOST_YEARS:,} at most, so limit the term"
+    inputs.require(
+        t.size <= MOST_YEARS, "The number of years in which anybody is alive", t.size, mend
+    )
     if mortality is None or mortality is model:
         return model, policy.x, t
     if not callable(mortality) and np.ndim(mortality) == 0:
@@ -268,7 +285,7 @@ def _by_year(
     """An assumption for each year, and 0 in the years in which it has no meaning."""
     values, when = np.zeros(t.size), np.broadcast_to(when, t.shape)
     if callable(given):
-        values[when] = _evaluate(given, t[when]) if when.any() else 0
+        values[when] = inputs.amounts(given, t[when]) if when.any() else 0
         return inputs.numbers(name, values, low, high)
     given = inputs.numbers(name, given, low, high)
     if np.shape(given) not in ((), t.shape):
@@ -279,6 +296,8 @@ def _by_year(
 
 
 def _rates(name: str, given: Values, t: Array) -> Array:
+    if isinstance(given, Discounting):
+        given = given.i if isinstance(given, Interest) else np.expm1(given.force_over(t - 1, t))
     rates = _by_year(name, given, t)
     for extreme in {rates.min(), rates.max()}:
         inputs.rate(name, extreme)

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import operator
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import SupportsFloat
 
 import numpy as np
 
-from .inputs import Values
+from ._base.types import Numbers, Quantity
 
 __all__ = ["close", "identity", "printed", "simulation"]
 
 
-def identity(left: Values, right: Values) -> None:
+def identity(left: Quantity, right: Quantity) -> None:
     """Have SymPy prove that two expressions are equal.
 
     >>> i = sp.Symbol("i", positive=True)
@@ -20,21 +22,21 @@ def identity(left: Values, right: Values) -> None:
     """
     import sympy as sp
 
-    gap = sp.sympify(left - right)
+    gap = sp.sympify(operator.sub(left, right))
     if sp.expand(gap) != 0 and sp.simplify(gap) != 0:
         raise AssertionError(
             f"SymPy cannot reduce the difference to zero; it is {sp.simplify(gap)}"
         )
 
 
-def close(value: Values, expected: Values, rel: float = 1e-9, atol: float = 0.0) -> None:
+def close(value: Quantity, expected: Quantity, rel: float = 1e-9, atol: float = 0.0) -> None:
     """Check that two routes to a number, or to an array, agree."""
     np.testing.assert_allclose(
         np.asarray(value, float), np.asarray(expected, float), rel, atol, equal_nan=False
     )
 
 
-def printed(value: Values, figure: str) -> None:
+def printed(value: SupportsFloat, figure: str) -> None:
     """Check a figure quoted in the text, to the digits it is quoted to.
 
     >>> printed(1234.5678, "1,234.57")
@@ -63,7 +65,7 @@ class Estimate:
         return f"simulated {mean} ± {error}, expected {exact}"
 
 
-def simulation(sample: Values, exact: float) -> Estimate:
+def simulation(sample: Numbers, exact: SupportsFloat) -> Estimate:
     """Check that a sample's mean is within four standard errors of the exact value.
 
     A right answer fails this about once in 16,000 tries. For a probability pass the

@@ -142,7 +142,7 @@ def _init(options: argparse.Namespace) -> None:
 
 
 def _table(options: argparse.Namespace) -> None:
-    from .reading import describe
+    from .data.reading import describe
 
     choices = {
         name: value for name, value in vars(options).items() if name not in ("run", "extra", "file")

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import special
 
-from . import inputs
-from .inputs import Array, Values
+from ._base import inputs
+from ._base.types import Array, Numbers, Values
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,9 +79,9 @@ class Assessment:
 
 
 def frequency_bound(
-    claims: Values,
-    sample: Values,
-    population: Values = None,
+    claims: Numbers,
+    sample: Numbers,
+    population: Numbers | None = None,
     *,
     confidence: float = 0.95,
     method: str = "normal",
@@ -126,7 +126,7 @@ def frequency_bound(
 
 
 def intervals(
-    losses: Values, law: str, *, confidence: float = 0.95
+    losses: Numbers, law: str, *, confidence: float = 0.95
 ) -> dict[str, tuple[float, float, float]]:
     """The lower limit, estimate and upper limit of each parameter of the law of a loss.
 
@@ -159,7 +159,7 @@ def intervals(
 
 
 def assess(
-    losses: Values,
+    losses: Numbers,
     sample: int,
     population: int | None = None,
     *,

@@ -17,10 +17,12 @@ from functools import reduce
 
 import numpy as np
 
-from . import inputs
-from .contracts import Contract, annuity, whole_life
-from .inputs import INSTANT, Values
-from .policy import Policy
+from ._base import inputs
+from ._base.frozen import copies
+from ._base.inputs import INSTANT
+from ._base.types import Numbers, Values
+from .core.contracts import Contract, annuity, whole_life
+from .core.policy import Policy
 
 __all__ = [
     "AllowedLevel",
@@ -37,6 +39,7 @@ __all__ = [
 _HIGHEST_LEVEL = 0.05
 
 
+@copies("alpha", "beta", "allowance")
 @dataclass(frozen=True, eq=False)
 class Modification:
     """Net premiums of ``alpha`` in year 1, ``beta`` to the end of year ``j``, and then ``P``.
@@ -52,7 +55,7 @@ class Modification:
     _period: Contract = field(repr=False)
     _at_issue: bool = field(default=False, repr=False)
 
-    def reserve(self, t: Values, *, floor: bool = True) -> Values:
+    def reserve(self, t: Numbers, *, floor: bool = True) -> Values:
         """Future benefits less future modified premiums, just before any payment due at ``t``.
 
         From the first anniversary on, this is the net reserve less ``beta - P`` times the
@@ -66,17 +69,24 @@ class Modification:
         (0.0, -19.54)
         """
         policy = self._policy
-        t = policy._duration(t)
-        inputs.common_shape(self.beta, t)
-        extra = self.beta - policy.net_premium()
-        value = policy.net_reserve(t) - extra * policy._apv(self._period, t)
-        if not self._at_issue and np.any(t < 1):
-            value = value + (self.beta - self.alpha) * policy._apv(self._period.before(1), t)
+        net, now = policy.net_reserve(t), inputs.years("t", t)
+        inputs.common_shape(self.beta, now)
+
+        def left(premiums: Contract) -> Values:
+            return policy.basis.apv(premiums, policy.x, t=now)
+
+        value = net - (self.beta - policy.net_premium()) * left(self._period)
+        if not self._at_issue and np.any(now < 1):
+            value = value + (self.beta - self.alpha) * left(self._period.before(1))
         return inputs.plain(np.maximum(value, 0.0) if floor else value)
 
 
 def alpha_beta(
-    policy: Policy, *, alpha: Values = None, beta: Values = None, j: Values = None
+    policy: Policy,
+    *,
+    alpha: Numbers | None = None,
+    beta: Numbers | None = None,
+    j: Numbers | None = None,
 ) -> Modification:
     """The general scheme: give ``alpha`` or ``beta``, and the other keeps the value the same.
 
@@ -105,7 +115,7 @@ def alpha_beta(
     return Modification(alpha, beta, allowance, policy, period)
 
 
-def zillmer(policy: Policy, rate: Values, *, sum_insured: Values = None) -> Modification:
+def zillmer(policy: Policy, rate: Numbers, *, sum_insured: Numbers | None = None) -> Modification:
     """Allow ``rate`` times the sum insured at issue: ``beta = P + rate S / ä``.
 
     ``sum_insured`` is needed if the benefits are not one level sum. A rate above 3.5%, or
@@ -136,11 +146,11 @@ def full_preliminary_term(policy: Policy) -> Modification:
     30.818403
     """
     _, first, later = _annuities(policy)
-    cost = policy._apv(policy.benefits.before(1), 0)
+    cost = policy.basis.apv(policy.benefits.before(1), policy.x)
     return alpha_beta(policy, alpha=np.where(later > 0, cost / first, policy.net_premium()))
 
 
-def commissioners(policy: Policy, *, sum_insured: Values = None) -> Modification:
+def commissioners(policy: Policy, *, sum_insured: Numbers | None = None) -> Modification:
     """The US rule: full preliminary term, with a limit for dear policies.
 
     ``beta - alpha`` is the excess, if any, over the one-year term premium of the lesser
@@ -157,7 +167,7 @@ def commissioners(policy: Policy, *, sum_insured: Values = None) -> Modification
     return alpha_beta(policy, beta=policy.net_premium() + gap * first / (first + later))
 
 
-def canadian(policy: Policy, *, sum_insured: Values = None) -> Modification:
+def canadian(policy: Policy, *, sum_insured: Numbers | None = None) -> Modification:
     """The classical Canadian rule as it is taught, not checked against any statute.
 
     For a policy dearer than whole life, ``P - alpha`` is the whole life premium at ``x``
@@ -172,7 +182,7 @@ def canadian(policy: Policy, *, sum_insured: Values = None) -> Modification:
     return alpha_beta(policy, alpha=full.alpha + np.maximum(excess, 0) * (later > 0))
 
 
-def ukrainian(policy: Policy, level: Values) -> Modification:
+def ukrainian(policy: Policy, level: Numbers) -> Modification:
     """Deduct ``level`` times the value of the future net premiums: ``beta = (1 + level) P``.
 
     A level above 5% is refused, and so is any but 0 if premiums last under 3 years. One that
@@ -195,6 +205,7 @@ def ukrainian(policy: Policy, level: Values) -> Modification:
     return replace(alpha_beta(policy, beta=(1 + level) * policy.net_premium()), _at_issue=True)
 
 
+@copies("level", "cap")
 @dataclass(frozen=True, eq=False)
 class AllowedLevel:
     """The highest ``level`` allowed, the name of the ``cap`` that set it, and all four ``caps``."""
@@ -205,7 +216,12 @@ class AllowedLevel:
 
 
 def allowed_level(
-    policy: Policy, *, initial: Values, loading: Values, collection: Values = 0, claims: Values = 0
+    policy: Policy,
+    *,
+    initial: Numbers,
+    loading: Numbers,
+    collection: Numbers = 0,
+    claims: Numbers = 0,
 ) -> AllowedLevel:
     """The Ukrainian level of modification: the least of four caps, but not below 0.
 
@@ -254,7 +270,7 @@ def _annuities(policy: Policy, j: Values = None) -> tuple[Contract, Values, Valu
         j = inputs.numbers("j", j, 1)
         inputs.common_shape(policy.net_premium(), j)
         period = period.before(j)
-    first, total = policy._apv(period.before(1), 0), policy._apv(period, 0)
+    first, total = policy.basis.apv(period.before(1), policy.x), policy.basis.apv(period, policy.x)
     inputs.require(
         first > 0,
         "The value of the first year's premiums",

@@ -17,8 +17,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from sphinx_external_toc.parsing import parse_toc_yaml
 
-from .. import kernels
-from .course import PACKAGE
+from . import kernels
+from .course import PACKAGE, QUESTIONS
 
 
 def build(course: Path, strict: bool = False) -> Path:
@@ -67,9 +67,11 @@ def pages(course: Path) -> list[str]:
 
 
 def cache_folder(build_folder: Path) -> Path:
-    """The notebook cache is keyed on cells alone, so each state of the package gets its own."""
+    """The notebook cache is keyed on cells alone, so each state of what they import gets its own."""
     digest = hashlib.sha256()
-    for path in sorted([*PACKAGE.rglob("*.py"), PACKAGE / "book" / "slider.js"]):
+    for path in sorted(
+        {*PACKAGE.rglob("*.py"), *PACKAGE.glob("book/*.js"), *QUESTIONS.glob("*.py")}
+    ):
         digest.update(path.read_bytes())
     current = build_folder / ".jupyter_cache" / digest.hexdigest()[:16]
     for old in current.parent.glob("*"):

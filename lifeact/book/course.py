@@ -6,6 +6,9 @@ import shutil
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+#: The course as it was installed: inside a wheel, or around a checkout's package.
+INSTALLED = PACKAGE / "course" if (PACKAGE / "course").is_dir() else PACKAGE.parent
+QUESTIONS = INSTALLED / "exercises" / "questions"
 PARTS = ("_config.yml", "_toc.yml", "chapters", "exercises", "LICENSE")
 
 
@@ -25,19 +28,16 @@ def copy_to(folder: Path) -> None:
         raise ValueError(
             f"{folder} exists and is not empty; choose a new folder, so that no work is overwritten."
         )
-    source = (
-        PACKAGE / "course" if (PACKAGE / "course").is_dir() else PACKAGE.parent
-    )  # a wheel, or a checkout
-    if any(folder.resolve().is_relative_to(source / part) for part in PARTS):
+    if any(folder.resolve().is_relative_to(INSTALLED / part) for part in PARTS):
         raise ValueError(
             f"{folder} lies inside the course that would be copied; choose a folder outside it."
         )
     folder.mkdir(parents=True, exist_ok=True)
     for part in PARTS:
-        if (source / part).is_dir():
+        if (INSTALLED / part).is_dir():
             skipped = shutil.ignore_patterns(".*", "__pycache__", "ruff.toml")
             shutil.copytree(
-                source / part, folder / part, ignore=skipped, copy_function=shutil.copyfile
+                INSTALLED / part, folder / part, ignore=skipped, copy_function=shutil.copyfile
             )
         else:
-            shutil.copyfile(source / part, folder / part)
+            shutil.copyfile(INSTALLED / part, folder / part)

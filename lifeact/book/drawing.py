@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import ScalarFormatter
 
-from ..inputs import warn
+from .._base.inputs import warn
 
 # Okabe and Ito's colour-blind-safe hues, each with a contrast of 3:1 or more on both themes.
 BLUE, ORANGE, GREEN, PINK, GOLD = "#1F7FC4", "#D55E00", "#009E73", "#C56C9E", "#B88400"

@@ -8,8 +8,9 @@ import re
 from collections import Counter, defaultdict
 from pathlib import Path
 
-from .. import inputs, kernels
-from ..reading import cells
+from .._base import inputs
+from ..book import kernels
+from ..data.reading import cells
 from . import gradebook, runner, submission
 from .draws import normal
 from .gradebook import Marked, Student, printable

@@ -17,7 +17,7 @@ import nbformat
 import sympy as sp
 from nbformat import v4
 
-from .. import problems
+from . import loader
 from .bank import ProblemSet
 from .questions import Choice, Expression, Function, Number, Question
 
@@ -109,7 +109,7 @@ def notebook(problem_set: ProblemSet, code: str = "", *, book: bool = False) -> 
 
 def handout(folder: Path, code: str = "", sets: Iterable[int] = ()) -> list[Path]:
     """Write sets for students. A file that is there and differs is never overwritten."""
-    chosen = [problems.load(number) for number in sets or problems.available()]
+    chosen = [loader.load(number) for number in sets or loader.available()]
     texts = {folder / f"{each.page}.ipynb": _text(notebook(each, code)) for each in chosen}
     for path, text in texts.items():
         if path.exists() and path.read_bytes() != text:
@@ -160,5 +160,5 @@ def _solution(question: Question) -> str:
 
 
 if __name__ == "__main__":
-    for each in map(problems.load, map(int, sys.argv[1:] or problems.available())):
+    for each in map(loader.load, map(int, sys.argv[1:] or loader.available())):
         Path("exercises", f"{each.page}.ipynb").write_bytes(_text(notebook(each, book=True)))

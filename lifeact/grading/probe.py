@@ -8,7 +8,7 @@ from typing import Any
 
 from IPython import get_ipython
 
-from .. import problems
+from . import loader
 
 MIME = "application/vnd.lifeact.responses+json"
 
@@ -29,7 +29,7 @@ def install(chapter: int, seed: str) -> None:
     An answer is read at once, since a function may rely on names that later cells reuse.
     """
     shell, sink = get_ipython(), Sink()
-    publish, questions = shell.display_pub.publish, problems.load(chapter).questions
+    publish, questions = shell.display_pub.publish, loader.load(chapter).questions
     seen: dict[int, Any] = {}
     failed: set[int] = set()
 

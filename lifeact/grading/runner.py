@@ -13,7 +13,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import DeadKernelError
 from nbformat import v4
 
-from .. import inputs, kernels
+from .._base import inputs
+from ..book import kernels
 from .probe import MIME
 from .questions import Response
 from .submission import Submission

@@ -10,8 +10,7 @@ from typing import Any
 
 import nbformat
 
-from .. import problems
-from . import notebooks
+from . import loader, notebooks
 from .bank import ProblemSet
 from .draws import normal
 
@@ -97,7 +96,7 @@ def _problem_set(metadata: dict[str, Any], code: str) -> ProblemSet:
     started = re.search(r"^sheet *= *start\( *(\d{1,3})\b", code, re.M)
     if not started and "set" not in metadata:
         raise ValueError("the notebook is not a lifeact problem set")
-    return problems.load(int(started[1]) if started else metadata["set"])
+    return loader.load(int(started[1]) if started else metadata["set"])
 
 
 def _plan(submission: Submission, problem_set: ProblemSet, cells: list[tuple[str, str]]) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 from IPython.display import display
 
-from .. import problems
+from . import loader
 from .draws import normal
 from .questions import Number, Question
 
@@ -25,7 +25,7 @@ class Worksheet:
     """One student's copy of one problem set."""
 
     def __init__(self, number: int, student: str, code: str) -> None:
-        self._set, self._student, self._code = problems.load(number), student, code
+        self._set, self._student, self._code = loader.load(number), student, code
         self._earned: dict[int, int] = {}
         self._hints: Counter[int] = Counter()
 

@@ -1,0 +1,273 @@
+"""Problem set 1: insurance and interest."""
+
+import math
+
+import sympy as sp
+
+from lifeact.grading import Draw, ProblemSet
+
+problems = ProblemSet(
+    "01-insurance-and-interest",
+    "Insurance and interest",
+    """No life table is needed yet, and a calculator will do for every number. Rates are
+    fractions, so 0.05 is 5%, and a rate is effective and yearly unless the question says not.""",
+)
+
+
+@problems.number(
+    "A rate as the bank quotes it",
+    points=1,
+    text=r"""
+    An insurer must pay $S$ in $n$ years. Its bank pays the nominal yearly rate $j$, convertible
+    quarterly. How much must it deposit today?
+    """,
+    given={
+        "S": Draw(40_000, range(20_000, 90_001, 10_000)),
+        "n": Draw(12, range(10, 21)),
+        "j": Draw(0.08, [0.06, 0.07, 0.08, 0.09]),
+    },
+    hints=[
+        "What does 1 grow to in one quarter?",
+        "Each quarter earns j/4, and there are 4n quarters.",
+    ],
+    working=r"""
+    A quarter multiplies the deposit by $1 + j/4$, so the effective rate is given by
+    $1 + i = (1 + j/4)^4$. The present value is $S\,v^n = S\,(1 + j/4)^{-4n}$.
+    """,
+    slips={
+        "the nominal rate is used as if it were effective.": lambda S, n, j: S / (1 + j) ** n,
+        "the nominal rate is used as a force of interest.": lambda S, n, j: S * math.exp(-j * n),
+        "the sum is carried forward, not discounted.": lambda answer, S: S**2 / answer,
+    },
+)
+def quoted_rate(S: float, n: int, j: float) -> float:
+    return S / (1 + j / 4) ** (4 * n)
+
+
+problems.choice(
+    "Four times the members",
+    points=1,
+    text="""
+    A burial society pays the same sum for each death, and its members die independently with
+    the same probability. It grows to four times its size. What happens to the standard
+    deviation of its *total* yearly claims, and to that of each member's equal *share* of them?
+    """,
+    options={
+        "a": "The total's is four times as large, and the share's is unchanged.",
+        "b": "The total's doubles, and the share's halves.",
+        "c": "Both halve.",
+        "d": "The total's is unchanged, and the share's falls to a quarter.",
+    },
+    answer="b",
+    slips={
+        "a": "standard deviations are added; for independent lives it is variances that add.",
+        "c": "pooling is taken to steady the total; it steadies only the total per member.",
+        "d": "the new members are taken to bring no risk of their own.",
+    },
+    hints=["Find the variance of the total first. A share is the total divided by the size."],
+    working=r"""
+    Four times the members give four times the variance, and so twice the standard deviation.
+    That is spread over four times as many people, so each share's is halved. A larger insurer
+    has larger swings in money, and smaller ones in proportion.
+    """,
+)
+
+
+def _level(years: float, i: float, rate: float) -> float:
+    return (1 - (1 + i) ** -years) / rate
+
+
+@problems.number(
+    "An income in place of a sum",
+    points=2,
+    text=r"""
+    A beneficiary is owed $S$ today. She asks instead for equal monthly payments for $n$ years,
+    the first of them today, whether she lives or not. At the effective yearly rate $i$, how
+    large is each payment?
+    """,
+    given={
+        "S": Draw(120_000, range(80_000, 200_001, 20_000)),
+        "n": Draw(15, [10, 12, 15, 20]),
+        "i": Draw(0.07, [0.06, 0.07, 0.08]),
+    },
+    hints=[
+        "The payments must have the present value S.",
+        "A monthly payment of R is 12 R a year. Use the monthly annuity-due.",
+    ],
+    working=r"""
+    With a monthly payment $R$, we need $12R\,\ddot{a}^{(12)}_{\overline{n}|} = S$. The annuity
+    is $(1-v^n)/d^{(12)}$ and $d^{(12)} = 12\,(1-v^{1/12})$, so $R = S\,(1-v^{1/12})/(1-v^n)$.
+    """,
+    slips={
+        "this is a year's payments, not one month's.": lambda answer: 12 * answer,
+        "the payments are put at the end of each month.": (
+            lambda answer, i: answer * (1 + i) ** (1 / 12)
+        ),
+        "a yearly annuity-due is divided into twelve, which ignores the wait.": (
+            lambda S, n, i: S / 12 / _level(n, i, i / (1 + i))
+        ),
+    },
+)
+def monthly_income(S: float, n: int, i: float) -> float:
+    v = 1 / (1 + i)
+    return S * (1 - v ** (1 / 12)) / (1 - v**n)
+
+
+def _falling(i: sp.Expr, n: sp.Expr) -> sp.Expr:
+    return (n - (1 - (1 + i) ** -n) / i) / i
+
+
+@problems.expression(
+    "Payments that fall",
+    points=2,
+    text=r"""
+    An annuity certain pays $n$ now, $n-1$ in a year, and so on, down to a last payment of 1.
+    Find its present value at the rate $i$, in a form with no sum left in it.
+    """,
+    symbols={"i": (0.02, 0.12), "n": range(2, 30)},
+    hints=[
+        "Add the increasing annuity-due to it, payment by payment. What do you get?",
+        "Together they pay n + 1 at the start of each of n years.",
+    ],
+    working=r"""
+    This annuity and the increasing one together pay a level $n+1$, so its value is
+    $(n+1)\,\ddot{a}_{\overline{n}|} - (I\ddot{a})_{\overline{n}|}$. That simplifies to
+    $(n - a_{\overline{n}|})/d$. To see why, deposit $n$ and take back 1 at the end of each
+    year: the interest in advance on what remains is $d$ times our annuity.
+    """,
+    slips={
+        "the payments are put at the end of each year.": _falling,
+        "this is the increasing annuity.": (
+            lambda i, n: ((1 - (1 + i) ** -n) * (1 + i) / i - n * (1 + i) ** -n) * (1 + i) / i
+        ),
+        "the two annuities are taken to add up to n a year; they add up to n + 1.": (
+            lambda answer, i, n: answer - (1 - (1 + i) ** -n) * (1 + i) / i
+        ),
+    },
+)
+def falling(i: sp.Expr, n: sp.Expr) -> sp.Expr:
+    immediate = (1 - (1 + i) ** -n) / i
+    return (n - immediate) * (1 + i) / i
+
+
+def _value(payments: list[float], v: float) -> float:
+    return sum(payment * v**k for k, payment in enumerate(payments))
+
+
+@problems.function(
+    "Any stream, on any date",
+    points=2,
+    text=r"""
+    The list `payments` holds the amounts paid at times $0, 1, 2, \dots$ years. Return the value
+    of them all at time `t`, which need not be whole and may fall before, among or after the
+    payments. The rate of *discount* is `d`.
+    """,
+    inputs={
+        "payments": [[100, 100, 100], [0, 50, 0, 400], [500, 20, 30, 40, 50], [10] * 25],
+        "d": (0.02, 0.1),
+        "t": (0.5, 6),
+    },
+    hints=[
+        "Bring everything to time 0, and then move the total to time t.",
+        "The discount factor is 1 - d, and a payment at time k is multiplied by v to the k - t.",
+    ],
+    working=r"""
+    The discount factor is $v = 1-d$. A payment at time $k$ is worth $v^k$ at time 0, and so
+    $v^{k-t}$ at time $t$. The one formula discounts the later payments and adds interest to the
+    earlier ones.
+    """,
+    slips={
+        "d is used as the rate of interest.": (
+            lambda payments, d, t: _value(payments, 1 / (1 + d)) * (1 + d) ** t
+        ),
+        "this is the value at time 0.": lambda payments, d: _value(payments, 1 - d),
+        "the first payment is put at time 1.": lambda answer, d: answer * (1 - d),
+    },
+)
+def value_at(payments: list[float], d: float, t: float) -> float:
+    return sum(payment * (1 - d) ** (k - t) for k, payment in enumerate(payments))
+
+
+@problems.number(
+    "Saving for a fixed pension",
+    points=3,
+    text=r"""
+    A saver pays the same amount into a fund at the start of each of $n$ years. From the end of
+    year $n$, the fund pays out $R$ a year, continuously, for 20 years, and is then empty. Nobody
+    dies in this question. The force of interest is $\delta$. Find the yearly deposit.
+    """,
+    given={
+        "n": Draw(25, range(20, 36)),
+        "R": Draw(18_000, range(12_000, 30_001, 3_000)),
+        "delta": Draw(0.05, [0.04, 0.045, 0.05, 0.055, 0.06]),
+    },
+    hints=[
+        "Value both streams on the same date. The end of year n is convenient.",
+        "The deposits accumulate to (exp(δn) - 1)/d each, where d = 1 - exp(-δ).",
+    ],
+    working=r"""
+    At time $n$ the pension is worth $R\,\bar{a}_{\overline{20}|} = R\,(1-e^{-20\delta})/\delta$.
+    Deposits of 1 have grown to $\ddot{s}_{\overline{n}|} = (e^{\delta n}-1)/d$, where
+    $d = 1-e^{-\delta}$. The deposit is the first divided by the second.
+    """,
+    slips={
+        "the deposits are put at the end of each year.": (
+            lambda answer, delta: answer * math.exp(delta)
+        ),
+        "the deposits are valued at time 0 and the pension at time n.": (
+            lambda answer, n, delta: answer * math.exp(delta * n)
+        ),
+        "the force of interest is used as the effective rate.": (
+            lambda n, R, delta: (
+                R
+                * _level(20, delta, math.log1p(delta))
+                / (_level(n, delta, delta / (1 + delta)) * (1 + delta) ** n)
+            )
+        ),
+    },
+)
+def fixed_pension(n: int, R: float, delta: float) -> float:
+    needed = R * (1 - math.exp(-20 * delta)) / delta
+    return needed * (1 - math.exp(-delta)) / (math.exp(delta * n) - 1)
+
+
+@problems.number(
+    "Two to a boat",
+    points=3,
+    text=r"""
+    A fleet has $N$ boats, each with a crew of two. In the coming year a boat sinks with
+    probability $r$, and then both of its crew die. If it does not sink, each of them dies with
+    probability $q$, independently of the other. Boats are independent of each other. Every
+    death costs 10,000, and the total is shared equally among the $2N$ people who set out. Find
+    the standard deviation of one share, ignoring interest.
+    """,
+    given={
+        "N": Draw(400, range(200, 901, 100)),
+        "r": Draw(0.004, [0.003, 0.004, 0.005, 0.006]),
+        "q": Draw(0.01, [0.008, 0.01, 0.012]),
+    },
+    hints=[
+        "The people are not independent, but the boats are. Work with one boat's deaths.",
+        "A boat has 0, 1 or 2 deaths. Find the probabilities of 1 and 2, and then the variance.",
+    ],
+    working=r"""
+    Let $D$ be the deaths on one boat. Then $P(D=1) = (1-r)\,2q(1-q)$ and
+    $P(D=2) = r + (1-r)\,q^2$, which give $E[D]$, $E[D^2]$ and the variance. The $N$ boats'
+    variances add, so a share has the standard deviation
+    $10{,}000\,\sqrt{N \operatorname{Var}(D)}\,/\,2N$. It is larger than for $2N$ independent
+    people with the same chance of dying.
+    """,
+    slips={
+        "the two people on a boat are treated as independent.": (
+            lambda N, r, q: 10_000 * math.sqrt((r + (1 - r) * q) * (1 - r) * (1 - q) / (2 * N))
+        ),
+        "the cost is shared among the boats, not the people.": lambda answer: 2 * answer,
+        "the boats' standard deviations are added, not their variances.": (
+            lambda answer, N: answer * math.sqrt(N)
+        ),
+    },
+)
+def two_to_a_boat(N: int, r: float, q: float) -> float:
+    one, two = (1 - r) * 2 * q * (1 - q), r + (1 - r) * q**2
+    variance = one + 4 * two - (one + 2 * two) ** 2
+    return 10_000 * math.sqrt(N * variance) / (2 * N)

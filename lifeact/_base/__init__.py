@@ -1,0 +1,1 @@
+"""Argument checks, quadrature and notation: tools that know nothing of the rest of lifeact."""

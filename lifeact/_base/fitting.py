@@ -1,0 +1,81 @@
+"""A user's function as polynomials on short pieces, so that its integral is quick and exact."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from .types import Array, Values
+
+DEGREE = 10
+#: A piece shorter than this holds a jump or a pole.
+SHARP = 1e-11
+
+
+class Antiderivative:
+    """The integral of a rate ``f`` between any two points from ``low`` to ``high``.
+
+    It is infinite across a place where ``f`` is, or where ``f`` has a pole, and NaN across
+    one where ``f`` is negative or no number. The rest of the range is not spoilt by either.
+    """
+
+    def __init__(self, f: Callable[[Array], Array], low: int, high: int) -> None:
+        self.low, self.high = low, high
+        with np.errstate(all="ignore"):
+            self.left, self.span, values = _pieces(f, np.arange(low, high, dtype=float))
+        good: Values = ((values >= 0) & (values < 1e200)).all(axis=1)
+        # Past a pole a formula such as 1 / (100 - age) turns negative, and means nothing.
+        steep = np.r_[False, good[:-1] & (values[:-1].max(axis=1) > 1e9)]
+        ends = ~good & (steep | (np.abs(values) > 1e9).any(axis=1))
+        opens = np.maximum.accumulate(np.arange(good.size) * np.r_[True, good[:-1]])
+        ends = np.cumsum(ends) > np.r_[0, np.cumsum(ends)][opens]
+        self.beyond = np.r_[np.where(ends, np.inf, np.nan), 0]
+        #: For each piece, the first at or after it that has no integral.
+        self.stop = np.minimum.accumulate(np.where(good, good.size, np.arange(good.size))[::-1])
+        self.stop = self.stop[::-1]
+        series = np.where(good[:, None], values, 0) @ _TO_SERIES.T
+        self.series = chebyshev.chebint(series.T, lbnd=-1) * self.span / 2
+        self.before = np.r_[0, np.cumsum(self.series.sum(axis=0))]
+        self.sharp = np.r_[self.left[self.span < SHARP], np.inf]
+
+    def between(self, start: Values, end: Values) -> Array:
+        (first, skipped), (last, added) = self._locate(start), self._locate(end)
+        total = np.maximum(self.before[last] - self.before[first] + (added - skipped), 0)
+        stop = self.stop[first]
+        spoilt = end > np.r_[self.left, np.inf][stop] + SHARP / 10
+        return np.where(spoilt, self.beyond[stop], total)
+
+    def _locate(self, point: Values) -> tuple[Array, Array]:
+        """The piece that a point lies in, and the integral from its left end to the point."""
+        piece = np.maximum(np.searchsorted(self.left, point, "right") - 1, 0)
+        share = np.clip((point - self.left[piece]) / self.span[piece], 0, 1)
+        part = chebyshev.chebval(2 * share - 1, self.series[:, piece], tensor=False)
+        return piece, np.where(share > 0, part, 0.0)
+
+
+# The end nodes sit just inside, so a jump near an end is seen and one at it is not.
+_NODES = np.cos(np.linspace(np.pi, 0, DEGREE + 1)) * (1 - 2e-9)
+_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, DEGREE))
+
+
+def _pieces(f: Callable[[Array], Array], left: Array) -> tuple[Array, Array, Array]:
+    """Split unit intervals until a polynomial fits each: their starts, lengths and samples."""
+    span, done, most = np.ones(left.size), [], 200_000 + left.size
+    while left.size:
+        if left.size > most:
+            raise ValueError("The function jumps too often to integrate; make it smoother.")
+        values = f(left[:, None] + span[:, None] * (_NODES + 1) / 2)
+        good = (values >= 0) & (values < 1e200)
+        miss = np.abs(values @ _TO_SERIES[-3:].T).max(axis=1)
+        # Rounding the point itself moves a steep function, and no fit can do better than that.
+        noise = 1e-13 * values.max(axis=1) + 1e-15 * left * np.ptp(values, axis=1) / span
+        fits = np.where(good.all(axis=1), miss <= noise, ~good.any(axis=1))
+        fits |= span < 1e-15 * left + 1e-30
+        done.append((left[fits], span[fits], values[fits]))
+        left, span = left[~fits], span[~fits]
+        left, span = np.r_[left, left + 0.47 * span], np.r_[0.47 * span, 0.53 * span]
+    left, span, values = map(np.concatenate, zip(*done, strict=True))
+    order = np.argsort(left)
+    return left[order], span[order], values[order]

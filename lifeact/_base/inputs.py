@@ -1,0 +1,195 @@
+"""Checks on what users pass in, so that the mathematics can trust its arguments."""
+
+from __future__ import annotations
+
+import functools
+import math
+import os
+import sys
+import warnings
+
+import numpy as np
+
+from . import floats
+from .types import Array, Function, Values
+
+#: Two times closer than this many years are one time: 0.1 + 0.2 is 0.3.
+INSTANT = 1e-10
+
+
+def numbers(
+    name: str,
+    value: object,
+    low: float = -math.inf,
+    high: float = math.inf,
+    *,
+    infinite: bool = False,
+) -> Values:
+    """Return ``value`` as a Python number or a new array, or say what is wrong."""
+    checked: Values = value if type(value) in (int, float) else _convert(name, value)
+    least, most = extremes(checked)
+    if low <= least and most <= high and (infinite or -math.inf < least <= most < math.inf):
+        return checked
+    good = (checked >= low) & (checked <= high) & (np.isfinite(checked) | infinite)
+    if high < math.inf:
+        allowed = f"a number from {low:g} to {high:g}"
+    else:
+        allowed = "a number" if infinite else "a finite number"
+        allowed += f" that is {low:g} or more" if low > -math.inf else ""
+    require(good, name, checked, f"it must be {allowed}")
+    return checked
+
+
+def extremes(value: Values) -> tuple[Values, Values]:
+    """The least and the greatest value: a quicker test of a long array than comparing each."""
+    if isinstance(value, np.ndarray):
+        return (value.min(), value.max()) if value.size else (math.inf, -math.inf)
+    return value, value
+
+
+def _convert(name: str, value: object) -> Values:
+    try:
+        array = np.asarray(value)
+        if np.ma.is_masked(value):
+            raise ValueError
+        if array.dtype.kind == "O" and not any(
+            v is None or isinstance(v, str | bytes) for v in array.flat
+        ):
+            array = array.astype(float)
+    except (TypeError, ValueError):
+        array = np.asarray(None)
+    if array.dtype.kind not in "iuf":
+        shown = " ".join(repr(value).split())[:80]
+        raise ValueError(
+            f"{name} is {shown}; it must be a number or an array of numbers, with no text and no gaps."
+        )
+    if array.dtype.kind == "f" and floats.precision(value):
+        array = floats.widened(value)
+    array = array.astype(np.float64 if array.dtype.kind == "f" else np.int64)
+    return array if array.ndim else array.item()
+
+
+def number(name: str, value: object, low: float = -math.inf, high: float = math.inf) -> float:
+    """Like :func:`numbers`, where only a single number makes sense."""
+    checked = numbers(name, value, low, high)
+    if isinstance(checked, np.ndarray):
+        raise ValueError(f"{name} has {checked.size} values; it must be a single number.")
+    return checked
+
+
+def integer(name: str, value: object, low: float = 0, high: float = math.inf) -> int:
+    """Like :func:`number`, for a count or a whole age."""
+    checked = number(name, value, low, high)
+    require(checked == int(checked), name, checked, "it must be a whole number")
+    return int(checked)
+
+
+def years(name: str, value: object, *, infinite: bool = False) -> Values:
+    """Check an age or a length of time. Whole years come back as integers."""
+    return as_whole(numbers(name, value, 0, infinite=infinite))
+
+
+def as_whole(value: Values) -> Values:
+    """Turn floats into integers, which can index a table, if that loses nothing."""
+    if isinstance(value, np.ndarray):
+        # The first few usually settle it for a long column of fractions.
+        if value.dtype.kind == "f" and all(
+            np.all((part < 2**31) & (part == np.floor(part))) for part in (value.flat[:64], value)
+        ):
+            return value.astype(np.int64)
+    elif isinstance(value, float) and value < 2**31 and value.is_integer():
+        return int(value)
+    return value
+
+
+def is_whole(value: Values) -> bool:
+    return type(value) is int or (isinstance(value, np.ndarray) and value.dtype.kind == "i")
+
+
+def is_symbolic(value: object) -> bool:
+    return type(value).__module__.startswith("sympy") and bool(getattr(value, "free_symbols", None))
+
+
+def frequency(m: object) -> Values:
+    """Check a number of payments a year."""
+    if is_symbolic(m):
+        return m
+    checked = as_whole(numbers("m", m, infinite=True))
+    if isinstance(checked, np.ndarray) or not (
+        checked == math.inf or (type(checked) is int and checked >= 1)
+    ):
+        raise ValueError(
+            f"m is {m}; it must be one whole number of payments a year, 1 or more, or math.inf."
+        )
+    return checked
+
+
+def rate(name: str, value: object) -> float:
+    """Check a yearly rate of interest or growth."""
+    checked = number(name, value)
+    require(checked > -1, name, checked, "it must be above -1 (6% is 0.06)")
+    if checked >= 1:
+        warn(
+            f"{name}={checked:g} is {checked:.0%} a year. Rates are fractions: did you mean {checked / 100:g}?"
+        )
+    return float(checked)
+
+
+def evaluate(function: Function, points: Array) -> Array:
+    """Call a user's function, whether or not it was written for arrays."""
+    values: Values
+    try:
+        values = function(points.copy())
+        values = np.broadcast_to(values, points.shape)
+    except (TypeError, ValueError, IndexError):
+        values = np.reshape(
+            np.array([function(point) for point in points.ravel().tolist()]), points.shape
+        )
+    if values.dtype.kind not in "biuf":
+        values = np.asarray(_convert("The function's value", values))
+    return values.astype(float)
+
+
+def amounts(function: Function, time: Array) -> Array:
+    """What a user's function of time pays."""
+    values = evaluate(function, time)
+    mend = "there the function of time gives no finite amount"
+    require(np.isfinite(values), "The time t", time, mend)
+    return values
+
+
+def require(good: Values, name: str, value: Values, mend: str) -> None:
+    """Raise a ValueError that names the first value at which ``good`` is false."""
+    if good is True or np.all(good):
+        return
+    good, value = np.broadcast_arrays(good, value)
+    first = int(np.argmin(good))
+    where = f" at position {first}" if good.ndim else ""
+    raise ValueError(f"{name} is {value.flat[first]:.10g}{where}; {mend}.")
+
+
+def common_shape(*values: Values) -> tuple[int, ...]:
+    """The shape that the arrays among ``values`` broadcast to."""
+    shapes = {v.shape for v in values if isinstance(v, np.ndarray)}
+    try:
+        return np.broadcast_shapes(*shapes) if shapes else ()
+    except ValueError:
+        raise ValueError(
+            f"Arrays of shapes {sorted(shapes)} do not line up; give each of the ages, "
+            "terms, durations and sums one value, or one value for every policy."
+        ) from None
+
+
+def plain(result: Values) -> Values:
+    """Scalars in, a Python float out."""
+    return result if isinstance(result, np.ndarray) and result.ndim else float(result)
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line, however deep in the package the cause was found."""
+    frame, level = sys._getframe(), 1
+    package = os.path.dirname(os.path.dirname(__file__))
+    inside = (package + os.sep, "<string>", functools.__file__)
+    while frame.f_back and frame.f_code.co_filename.startswith(inside):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)

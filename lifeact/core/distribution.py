@@ -1,0 +1,245 @@
+"""The random reader: a contract's present value as a random variable (chapter 4).
+
+The present value is a function of one random thing, the time of death. :mod:`.cells`
+works that function out, and this module asks it questions.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from .._base import floats, inputs, numerics
+from .._base.inputs import INSTANT
+from .._base.randomness import generator, uniforms
+from .._base.types import Array, Numbers, Seed, Size, Values
+from .cells import Cells, in_blocks
+from .contracts import Contract, shape_of
+from .interest import Discounting, Interest
+from .lifetime import quantile
+from .mortality import Mortality
+from .outlook import Outlook
+
+
+class PresentValue:
+    """The present value of a policy, with the methods of a scipy.stats distribution.
+
+    Get one from :meth:`Basis.present_value` or :meth:`Policy.loss`. For an array of policies
+    each method gives an array. Moments and probabilities are then found for all at once,
+    while ``at``, ``ppf`` and ``rvs`` take the policies one by one.
+
+    >>> z = basis.present_value(la.term(40), x=25)
+    >>> round(z.mean(), 8), round(z.ppf(0.95), 7)
+    (0.04797088, 0.2617973)
+    """
+
+    def __init__(
+        self,
+        model: Mortality,
+        delta: float | Discounting,
+        contract: Contract,
+        x: Values,
+        t: Values,
+        issue: Values = 0,
+    ) -> None:
+        interest = delta if isinstance(delta, Discounting) else Interest(math.expm1(delta))
+        self._contract, self._shape = contract, shape_of(contract, x, t, issue)
+        flat = numerics.flattening(self._shape)
+        self._legs = [leg.pick(flat) for leg in contract.legs]
+        self._outlook = Outlook(model, interest, x, np.asarray(t, float), issue).pick(flat)
+
+    def at(self, lifetime: Numbers) -> Values:
+        """The present value if the life lasts ``lifetime`` more years.
+
+        >>> round(basis.present_value(la.whole_life(), x=40).at(0.3), 6)
+        0.943396
+        """
+        years = np.asarray(inputs.numbers("lifetime", lifetime, 0), float)
+        if self._shape:
+            return self._one_by_one(PresentValue.at, years)
+        cells, time = self._cells, self._outlook.t[0] + years
+        if self._contract.end > cells.high[-1]:
+            lasts = time <= cells.high[-1] + INSTANT
+            inputs.require(lasts, "lifetime", years, "nobody lives so long on this basis")
+        cell = np.searchsorted(cells.low, time + INSTANT, "right") - 1
+        return inputs.plain(cells.settled(cell, time))
+
+    def mean(self) -> Values:
+        """The expected value."""
+        return self.moment(1)
+
+    def moment(self, order: int) -> Values:
+        """The expected value of a power, ``E[Z^order]``."""
+        order = inputs.integer("order", order)
+        return self._moment(order, lambda cells: cells.expect(lambda _, z: z**order))
+
+    def var(self) -> Values:
+        """The variance."""
+
+        def variance(cells: Cells) -> Array:
+            mean = cells.expect(lambda _, z: z)
+            return cells.expect(lambda policy, z: (z - mean[policy]) ** 2)
+
+        return self._moment(2, variance)
+
+    def std(self) -> Values:
+        """The standard deviation."""
+        return inputs.plain(np.sqrt(self.var()))
+
+    def outcomes(self) -> tuple[Array, Array]:
+        """The values that have a probability of their own, ascending, and those probabilities.
+
+        For a contract with no continuous leg this is the whole distribution.
+
+        >>> values, chances = basis.present_value(la.term(2), x=40).outcomes()
+        >>> values.round(4).tolist(), chances.round(4).tolist()
+        ([0.0, 0.89, 0.9434], [0.9942, 0.003, 0.0028])
+        """
+        if self._shape:
+            raise ValueError("Outcomes are listed for one policy; give single numbers, not arrays.")
+        cells = self._cells
+        flat = np.flatnonzero((cells.opening == cells.closing) & (cells.chance > 0))
+        flat = flat[np.argsort(cells.opening[flat])]
+        values, noise = cells.opening[flat], cells.noise[flat]
+        new = np.diff(values, prepend=-math.inf) > np.maximum(
+            noise, np.roll(noise, 1) * (values > values[:1])
+        )
+        return values[new], np.bincount(np.cumsum(new) - 1, cells.chance[flat])
+
+    def cdf(self, z: Numbers) -> Values:
+        """The probability that the present value is ``z`` or less."""
+        level = np.asarray(inputs.numbers("z", z, infinite=True), float)
+        level = level * (1 + 2 * floats.precision(z) * np.sign(level))
+        if not self._shape:
+            return inputs.plain(_cdf(self._cells, level.ravel(), ties=True).reshape(level.shape))
+        shape = inputs.common_shape(level, np.empty(self._shape))
+        policies = np.broadcast_to(self._numbers, shape).ravel()
+        order = np.argsort(policies, kind="stable").reshape(self._numbers.size or 1, -1)
+        levels, out = np.broadcast_to(level, shape).ravel(), np.empty(policies.size)
+        for rows, cells in self._blocks(0):
+            for asked in order[rows].T:
+                out[asked] = _cdf_of_each(cells, levels[asked])
+        return out.reshape(shape)
+
+    def sf(self, z: Numbers) -> Values:
+        """The probability that the present value is above ``z``."""
+        return 1 - self.cdf(z)
+
+    def ppf(self, q: Numbers) -> Values:
+        """The least value that is not exceeded with probability ``q``."""
+        level = np.asarray(inputs.numbers("q", q, 0, 1), float)
+        if self._shape:
+            return self._one_by_one(PresentValue.ppf, level)
+        cells = self._cells
+        wanted = level.ravel() * (1 - 2 * floats.precision(q)) - 1e-14
+        knots = np.unique(np.r_[cells.opening, cells.closing][np.tile(cells.chance > 0, 2)])
+        low, high = np.full(level.size, -1), np.full(level.size, knots.size - 1)
+        while np.any(apart := high - low > 1):  # find the two knots that the answer lies between
+            middle = (low + high + 1) // 2
+            enough = _cdf(cells, knots[middle]) >= wanted
+            low, high = np.where(apart & ~enough, middle, low), np.where(enough, middle, high)
+        value = knots[high]
+        if cells.is_continuous:
+            below = knots[np.maximum(low, 0)]
+            value = numerics.bisect(lambda z: _cdf(cells, z) >= wanted, below, value, 44)
+        return inputs.plain(np.where(level == 1, knots[-1], value.reshape(level.shape)))
+
+    def rvs(self, size: Size = None, random_state: Seed = None) -> Values:
+        """Simulate. One seed gives the same lifetimes to every contract on the same life.
+
+        An array of policies has independent lives, and ``size`` ends with its shape, as in SciPy.
+        """
+        if shape := self._shape:
+            whole = shape if size is None else tuple(np.atleast_1d(size).tolist())
+            if whole[-len(shape) :] != shape:
+                raise ValueError(
+                    f"size is {whole}; it must end with the shape of the policies, {shape}."
+                )
+            source, each = generator(random_state), whole[: -len(shape)]
+            draws = [self._one(k).rvs(each, source) for k in self._numbers.flat]
+            return np.stack(draws, axis=-1).reshape(whole) if draws else np.empty(whole)
+        cells, level, life = self._cells, uniforms(size, random_state), self._outlook
+        if cells.is_continuous:
+            return self.at(quantile(life.mortality, life.x, life.t[0], level) - life.t[0])
+        return inputs.plain(cells.opening[np.searchsorted(np.cumsum(cells.chance)[:-1], level)])
+
+    @cached_property
+    def _cells(self) -> Cells:
+        """The cells of a single policy, kept for the next question."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            return Cells(self._outlook, self._legs, 0)
+
+    def _blocks(self, power: int) -> Iterator[tuple[Array, Cells]]:
+        if self._outlook.t.size:
+            with np.errstate(over="ignore", invalid="ignore"):
+                yield from in_blocks(self._outlook, self._legs, power)
+
+    def _moment(self, power: int, of: Callable[[Cells], Array]) -> Values:
+        out = np.empty(self._outlook.t.size)
+        with np.errstate(over="ignore", invalid="ignore"):
+            for rows, cells in self._blocks(power):
+                out[rows] = of(cells)
+        if not np.isfinite(out).all():
+            raise ValueError(
+                f"The moment of order {power} diverges or overflows; limit the term or raise the rate."
+            )
+        return inputs.plain(out.reshape(self._shape))
+
+    @cached_property
+    def _numbers(self) -> Array:
+        return np.arange(self._outlook.t.size).reshape(self._shape)
+
+    def _one(self, policy: int) -> PresentValue:
+        life = self._outlook.pick(numerics.taking(policy))
+        contract = replace(
+            self._contract, legs=tuple(leg.pick(numerics.taking(policy)) for leg in self._legs)
+        )
+        return PresentValue(life.mortality, life.interest, contract, life.x, life.t, life.issue)
+
+    def _one_by_one(self, method: Callable[[PresentValue, Array], Values], values: Array) -> Array:
+        shape = inputs.common_shape(values, self._numbers)
+        policies, flat = (np.broadcast_to(a, shape).ravel() for a in (self._numbers, values))
+        order = np.argsort(policies, kind="stable").reshape(self._numbers.size or 1, -1)
+        out = np.empty(policies.size)
+        for policy in self._numbers.flat:
+            out[order[policy]] = method(self._one(policy), flat[order[policy]])
+        return out.reshape(shape)
+
+    def __repr__(self) -> str:
+        if self._shape:
+            return f"<present values of {self._numbers.size} policies: {self._contract!r}>"
+        age = self._outlook.x + self._outlook.t[0]
+        return f"<present value of {self._contract!r} at age {age:g}>"
+
+
+def _cdf(cells: Cells, z: Array, ties: bool = False) -> Array:
+    """For one policy, at many values. With ``ties``, an outcome that only rounding puts above
+    ``z`` counts as ``z``."""
+    least = np.minimum(cells.opening, cells.closing)
+    most = np.maximum(cells.opening, cells.closing) - ties * cells.noise
+    ranks = np.argsort(z)
+    ascending = z[ranks]
+    # Each cell lies wholly below the values of z from ``above`` on, and crosses those before.
+    crossed, above = np.searchsorted(ascending, least), np.searchsorted(ascending, most)
+    total = np.cumsum(np.bincount(above, cells.chance, z.size + 1))[:-1]
+    for cell, step in numerics.ragged(np.maximum(above - crossed, 0) * (cells.chance > 0)):
+        k = crossed[cell] + step
+        np.add.at(total, k, cells.share_below(cell, ascending[k]))
+    out = np.empty(z.size)
+    out[ranks] = np.where(ascending >= most[cells.chance > 0].max(), 1.0, np.minimum(total, 1))
+    return out
+
+
+def _cdf_of_each(cells: Cells, z: Array) -> Array:
+    """For many policies, at one value each."""
+    level = z[cells.policy]
+    below = np.maximum(cells.opening, cells.closing) - cells.noise <= level
+    parts, short = cells.chance * below, ~below & (cells.chance > 0)
+    crossed = np.flatnonzero(short & (np.minimum(cells.opening, cells.closing) <= level))
+    parts[crossed] = cells.share_below(crossed, level[crossed])
+    total = np.minimum(np.bincount(cells.policy, parts, z.size), 1)
+    return np.where(np.bincount(cells.policy, short, z.size), total, 1.0)

@@ -1,0 +1,81 @@
+"""Two lives as one model of mortality, which ends at the first death."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._base import inputs
+from .._base.types import Parameter, Reals, Values
+from .mortality import Mortality
+
+
+def joint(first: Mortality, second: Mortality, gap: Parameter = 0) -> Mortality:
+    """Two independent lives, who count as alive while both are. Their forces add.
+
+    ``x`` is the age of the first, and the second is ``gap`` years older; it may be negative.
+
+    >>> table = la.load_table("sult")
+    >>> round(la.Basis(la.joint(table, table, gap=10), 0.05).apv(la.annuity(), 60), 4)
+    11.222
+    """
+    for name, life in (("first", first), ("second", second)):
+        if not isinstance(life, Mortality):
+            raise ValueError(
+                f"{name} is {life!r}; it must be a table or a law, such as load_table('ilt')."
+            )
+    return Joint(first, second, gap if inputs.is_symbolic(gap) else inputs.number("gap", gap))
+
+
+@dataclass(frozen=True, repr=False)
+class Joint(Mortality):
+    """What :func:`joint` gives."""
+
+    first: Mortality
+    second: Mortality
+    gap: Values
+
+    @cached_property
+    def is_select(self) -> bool:  # type: ignore[override]
+        return self.first.is_select or self.second.is_select
+
+    def hazard(self, x: Reals, start: Reals, end: Reals) -> Values:
+        return self.first.hazard(x, start, end) + self.second.hazard(x + self.gap, start, end)
+
+    def force_at(self, x: Reals, t: Reals) -> Values:
+        return self.first.force_at(x, t) + self.second.force_at(x + self.gap, t)
+
+    def next_jump(self, x: Reals, t: Reals) -> Values:
+        return np.minimum(self.first.next_jump(x, t), self.second.next_jump(x + self.gap, t))
+
+    def years_left(self, x: Reals, t: Reals) -> Values:
+        return np.minimum(self.first.years_left(x, t), self.second.years_left(x + self.gap, t))
+
+    def lasts(self, x: Reals, start: Reals, wait: Reals) -> Values:
+        return self.first.lasts(x, start, wait) * self.second.lasts(x + self.gap, start, wait)
+
+    def density(self, x: Reals, start: Reals, wait: Reals) -> Values:
+        y = x + self.gap
+        first_dies = self.first.density(x, start, wait) * self.second.lasts(y, start, wait)
+        return first_dies + self.second.density(y, start, wait) * self.first.lasts(x, start, wait)
+
+    def check_alive(self, x: Reals, t: Reals) -> None:
+        self.first.check_alive(x, t)
+        try:
+            if inputs.is_symbolic(self.gap):
+                raise ValueError("the gap is a symbol; give it a number, or use lifeact.symbolic.")
+            self.second.check_alive(inputs.years("x", x + self.gap), t)
+        except ValueError as error:
+            raise ValueError(f"For the second life, at x + {self.gap}: {error}") from None
+
+    def check_reach(self, x: Reals, end: Callable[[], Reals]) -> None:
+        # A life's rates are needed only while the other may be alive.
+        y = x + self.gap
+        self.first.check_reach(x, lambda: np.minimum(end(), self.second.years_left(y, 0)))
+        self.second.check_reach(y, lambda: np.minimum(end(), self.first.years_left(x, 0)))
+
+    def __repr__(self) -> str:
+        return f"joint({self.first!r}, {self.second!r}, gap={self.gap})"

@@ -1,0 +1,147 @@
+"""What every model of a lifetime can answer (chapter 2).
+
+A law or a table supplies the hazard: the force of mortality summed over a stretch
+of time. Survival is ``exp(-hazard)``, and everything here follows from that.
+"""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from .._base import inputs, numerics
+from .._base.inputs import INSTANT
+from .._base.randomness import uniforms
+from .._base.types import Number, Numbers, Reals, Seed, Size, Values
+from . import lifetime
+
+
+class Mortality(ABC):
+    """A model of a lifetime: a law, a table, or a subclass of your own.
+
+    In each method ``x`` is the age. With ``duration``, it is the age at which the life was
+    selected that many years ago, so the life is now aged ``x + duration``.
+
+    A model of your own needs :meth:`hazard` and :meth:`force_at`, and :meth:`next_jump` if
+    its force jumps. There ``x`` is the age at selection, the other arguments are times since
+    then, and any may be an array. If the force depends on age alone, :class:`Force` is shorter.
+
+    >>> class Recovering(la.Mortality):  # the force is 1 / (2 + t), t years after an operation
+    ...     def hazard(self, x, start, end):
+    ...         return np.log((2 + end) / (2 + start))
+    ...     def force_at(self, x, t):
+    ...         return 1 / (2 + t)
+    >>> round(Recovering().q(60, duration=2), 6)
+    0.2
+    """
+
+    #: False if only the age reached matters, so that lives of one age can share their sums.
+    is_select = True
+
+    def p(self, x: Numbers, t: Numbers = 1, *, duration: Numbers = 0) -> Values:
+        """The probability of surviving ``t`` years.
+
+        >>> la.DeMoivre(100).p(60, 10)
+        0.75
+        """
+        span = inputs.years("t", t, infinite=True)
+        age, now = self._life(x, duration, span)
+        return inputs.plain(np.exp(-self.hazard(age, now, now + span)))
+
+    def q(self, x: Numbers, t: Numbers = 1, defer: Numbers = 0, *, duration: Numbers = 0) -> Values:
+        """The probability of surviving ``defer`` years and dying in the next ``t``.
+
+        >>> round(la.DeMoivre(100).q(60, 4, defer=10), 6)
+        0.1
+        """
+        span, wait = inputs.years("t", t, infinite=True), inputs.years("defer", defer)
+        age, now = self._life(x, duration, span, wait)
+        return inputs.plain(self.dies(age, now, now + wait, now + wait + span))
+
+    def mu(self, x: Numbers, *, duration: Numbers = 0) -> Values:
+        """The force of mortality. Where it jumps, the value just after the jump."""
+        return inputs.plain(self.force_at(*self._life(x, duration, 2 * INSTANT)))
+
+    def expectancy(self, x: Numbers, complete: bool = False, *, duration: Numbers = 0) -> Values:
+        """The expected number of whole years still to live, or the complete expectation.
+
+        >>> round(la.DeMoivre(100).expectancy(60, complete=True), 6)
+        20.0
+        """
+        (age, now), restore = numerics.distinct(*self._life(x, duration, math.inf))
+        mean = lifetime.complete_mean if complete else lifetime.curtate_mean
+        return inputs.plain(mean(self, age, now)[restore])
+
+    def lifetimes(
+        self, x: Number, size: Size = None, random_state: Seed = None, *, duration: Number = 0
+    ) -> Values:
+        """Draw future lifetimes ``T`` at random, by inverting their distribution.
+
+        >>> lives = la.DeMoivre(100).lifetimes(60, size=1000, random_state=1)
+        >>> bool(0 < lives.min() and lives.max() < 40)
+        True
+        """
+        age, now = self._life(inputs.number("x", x), inputs.number("duration", duration), math.inf)
+        return inputs.plain(lifetime.quantile(self, age, now, uniforms(size, random_state)) - now)
+
+    # What a model supplies.
+
+    @abstractmethod
+    def hazard(self, x: Reals, start: Reals, end: Reals) -> Values:
+        """The force integrated from ``start`` to ``end``; ``math.inf`` if nobody lasts so long."""
+
+    @abstractmethod
+    def force_at(self, x: Reals, t: Reals) -> Values:
+        """The force at time ``t``, or just after it if it jumps there."""
+
+    def next_jump(self, x: Reals, t: Reals) -> Values:
+        """The first time after ``t`` at which the force may jump; by default, never."""
+        return math.inf
+
+    def years_left(self, x: Reals, t: Reals) -> Values:
+        """The longest that a life alive at ``t`` can go on; by default, without limit."""
+        return math.inf
+
+    def check_alive(self, x: Reals, t: Reals) -> None:
+        """Raise a ValueError if nobody is alive at ``t``."""
+        alive = self.years_left(x, t) > 0
+        inputs.require(alive, "The age reached", x + t, "nobody lives so long on this model")
+
+    def check_reach(self, x: Reals, end: Callable[[], Reals]) -> None:  # noqa: B027
+        """Warn if an answer needs rates up to the time ``end()``, and the model lacks them."""
+
+    # These follow from the above. A table has forms of them that keep more digits.
+
+    def dies(self, x: Reals, now: Reals, start: Reals, end: Reals) -> Values:
+        """The probability that a life alive at ``now`` dies between ``start`` and ``end``."""
+        return np.exp(-self.hazard(x, now, start)) * -np.expm1(-self.hazard(x, start, end))
+
+    def lasts(self, x: Reals, start: Reals, wait: Reals) -> Values:
+        """The probability of surviving ``wait`` after ``start``, with no jump in between."""
+        return np.exp(-self.hazard(x, start, start + wait))
+
+    def density(self, x: Reals, start: Reals, wait: Reals) -> Values:
+        """The density of death ``wait`` after ``start``, with no jump in between."""
+        alive = self.lasts(x, start, wait)
+        return alive * self.force_at(x, start + np.where(alive > 0, wait, 0))
+
+    def _life(self, x: Numbers, duration: Numbers, *ahead: Values) -> tuple[Values, Values]:
+        age, now = inputs.years("x", x), inputs.years("duration", duration)
+        inputs.common_shape(age, now, *ahead)
+        self.check_alive(age, now)
+        self.check_reach(age, lambda: now + sum(ahead))
+        return age, now
+
+    def __init_subclass__(cls) -> None:
+        """Users' older models spell these methods with an underscore, and have no ``force_at``."""
+        own = vars(cls)
+        for name in ("hazard", "density", "lasts", "next_jump", "years_left", "check_alive"):
+            if f"_{name}" in own and name not in own:
+                setattr(cls, name, own[f"_{name}"])
+            elif "_hazard" in own:
+                setattr(cls, f"_{name}", getattr(cls, name))
+        if "_density" in own and "force_at" not in own:
+            cls.force_at = lambda self, x, t: self.density(x, t, 0.0)  # type: ignore[method-assign]
