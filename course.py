@@ -1,7 +1,7 @@
 """Set the course up in .venv if need be, then run a command there. It needs only Python.
 
 python course.py build --open    build the book and open it (any lifeact verb works)
-python course.py test            lint, check types and run every test; or name tests to run
+python course.py test            check style, types and layers, and run every test; or name some
 python course.py benchmark       time lifeact beside other libraries
 """
 
@@ -47,6 +47,7 @@ def main(arguments: "list[str]") -> None:
             run("-m", "ruff", "check")
             run("-m", "ruff", "format", "--check")
             run("-m", "mypy")
+            run("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
         run("-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", *rest)
     elif verb == "benchmark":
         run("-m", "benchmarks", *rest)

@@ -14,8 +14,10 @@ from ._base.inputs import INSTANT
 from ._base.types import Array, Function, Number, Numbers, Values
 from .core.contracts import Contract, shape_of
 from .core.interest import Discounting, Interest
+from .core.legs import Leg
 from .core.lifetime import years_lived
 from .core.mortality import Mortality
+from .core.outlook import Outlook, check_periods
 from .core.policy import Policy
 from .core.tables import LifeTable
 from .core.valuation import Basis
@@ -27,8 +29,6 @@ __all__ = ["ProfitTest"]
 
 #: A smaller share of the policies than this is nobody: dividing by it could overflow.
 NOBODY = 1e-200
-#: The longest projection. Each of its years needs a reserve, which is a sum over the rest.
-MOST_YEARS = 20_000
 
 #: One number, one for each year, or a function of the year.
 ByYear: TypeAlias = "Numbers | Function"
@@ -259,10 +259,10 @@ def _experience(policy: Policy, mortality: Values) -> tuple[Mortality, float, Ar
     model = mortality if isinstance(mortality, Mortality) else policy.basis.mortality
     model.check_alive(policy.x, 0)
     t = years_lived(model, policy.x, policy.term - INSTANT) + 1
-    mend = f"a projection can have {MOST_YEARS:,} at most, so limit the term"
-    inputs.require(
-        t.size <= MOST_YEARS, "The number of years in which anybody is alive", t.size, mend
-    )
+    # Each year needs a reserve, and that is a sum over the years after it.
+    ahead = Outlook(model, policy.basis.interest, policy.x, 0).span(Leg("survival", n=t.size))
+    often = max(leg.per_year for leg in (policy.benefits + policy.premiums).legs)
+    check_periods(t.size * ahead * often, 200_000_000)
     if mortality is None or mortality is model:
         return model, policy.x, t
     if not callable(mortality) and np.ndim(mortality) == 0:

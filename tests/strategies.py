@@ -10,6 +10,12 @@ ILT = la.load_table("ilt")
 FRACTIONAL = ["udd", "constant_force", "balducci"]
 SELECT = la.SelectTable({x: ILT.qx[x : x + 3] * [0.4, 0.6, 0.8] for x in range(20, 71)}, ILT)
 
+MAKEHAM = la.Makeham(0.00022, 2.7e-6, 1.124)
+CURVES = [
+    la.Curve.from_spot({0.5: 0.02, 2: 0.05, 3.25: 0.03}),
+    la.Curve.from_forward([0.08, -0.01, 0.04]),
+]
+
 rates = st.sampled_from([-0.02, 0.0, 0.01, 0.06, 0.15])
 frequencies = st.sampled_from([1, 1, 2, 12, math.inf])
 terms = st.integers(1, 12) | st.sampled_from([0, 2.5, 7.25])
@@ -19,6 +25,17 @@ models = st.sampled_from(
     [ILT.with_fractional(name) for name in FRACTIONAL]
     + [la.Makeham(0.00022, 2.7e-6, 1.124), la.DeMoivre(110.5), la.ConstantForce(0.08)]
 )
+newer_models = st.sampled_from(
+    [
+        la.Force(lambda age: 0.001 * 1.07**age),
+        la.Force(lambda age: 0.02 if age < 66.3 else 0.3),
+        la.Force(lambda age: 2 / (104.5 - age)),
+        la.joint(ILT, ILT, gap=2.5),
+        la.joint(ILT.with_fractional("constant_force"), MAKEHAM, gap=0.75),
+        la.joint(la.DeMoivre(103), ILT.with_fractional("balducci"), gap=10.3),
+    ]
+)
+any_interest = rates | st.sampled_from(CURVES)
 schedules = st.lists(st.integers(0, 9), min_size=1, max_size=6)
 
 legs = st.one_of(

@@ -311,3 +311,20 @@ def test_bad_input(change, message):
 
 def test_a_company_that_cannot_lose_keeps_nothing():
     assert dividends.optimal_barrier(claims=stats.uniform(0, 1), premium=2, v=0.95) == 0
+
+
+@pytest.mark.skipif(not hasattr(stats, "Binomial"), reason="this SciPy has only the older kind")
+def test_scipys_newer_distributions_give_what_the_older_ones_give():
+    for newer, older in [
+        (stats.Uniform(a=0, b=2), stats.uniform(0, 2)),
+        (0.4 * stats.make_distribution(stats.gamma)(a=2), stats.gamma(2, scale=0.4)),
+        (stats.Binomial(n=3, p=0.3), stats.binom(3, 0.3)),
+    ]:
+        found, expected = (
+            dividends.barrier_strategy(2, claims=claims, premium=1, v=0.9)
+            for claims in (newer, older)
+        )
+        assert found.value([0, 1, 3]) == pytest.approx(expected.value([0, 1, 3]), rel=1e-9)
+        check.simulation(found.simulate(1, 150, 3000, 1).present_value, expected.value(1))
+    with pytest.raises(ValueError, match="the class Uniform; .* with its parameters"):
+        dividends.optimal_barrier(claims=stats.Uniform, premium=1, v=0.9)

@@ -10,7 +10,7 @@ from numpy.polynomial import chebyshev
 from .types import Array, Values
 
 DEGREE = 10
-#: A piece shorter than this holds a jump or a pole.
+#: A piece shorter than this holds a jump.
 SHARP = 1e-11
 
 
@@ -25,12 +25,13 @@ class Antiderivative:
         self.low, self.high = low, high
         with np.errstate(all="ignore"):
             self.left, self.span, values = _pieces(f, np.arange(low, high, dtype=float))
-        good: Values = ((values >= 0) & (values < 1e200)).all(axis=1)
+        # Next to a pole the points themselves are too coarse, so the integral ends just before it.
+        pole = (self.span < 1e-6) & (values[:, -1] > np.maximum(values[:, 0], 1e8))
+        good: Values = _usable(values).all(axis=1) & ~pole
         # Past a pole a formula such as 1 / (100 - age) turns negative, and means nothing.
-        steep = np.r_[False, good[:-1] & (values[:-1].max(axis=1) > 1e9)]
-        ends = ~good & (steep | (np.abs(values) > 1e9).any(axis=1))
-        opens = np.maximum.accumulate(np.arange(good.size) * np.r_[True, good[:-1]])
-        ends = np.cumsum(ends) > np.r_[0, np.cumsum(ends)][opens]
+        ends = np.cumsum(~good & (values > 1e8).any(axis=1))
+        last_good = np.maximum.accumulate(np.where(good, np.arange(good.size), -1))
+        ends = ends > np.r_[0, ends][last_good + 1]
         self.beyond = np.r_[np.where(ends, np.inf, np.nan), 0]
         #: For each piece, the first at or after it that has no integral.
         self.stop = np.minimum.accumulate(np.where(good, good.size, np.arange(good.size))[::-1])
@@ -38,7 +39,7 @@ class Antiderivative:
         series = np.where(good[:, None], values, 0) @ _TO_SERIES.T
         self.series = chebyshev.chebint(series.T, lbnd=-1) * self.span / 2
         self.before = np.r_[0, np.cumsum(self.series.sum(axis=0))]
-        self.sharp = np.r_[self.left[self.span < SHARP], np.inf]
+        self.sharp = np.r_[self.left[(self.span < SHARP) | pole], np.inf]
 
     def between(self, start: Values, end: Values) -> Array:
         (first, skipped), (last, added) = self._locate(start), self._locate(end)
@@ -60,6 +61,10 @@ _NODES = np.cos(np.linspace(np.pi, 0, DEGREE + 1)) * (1 - 2e-9)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, DEGREE))
 
 
+def _usable(values: Array) -> Array:
+    return (values >= 0) & (values < 1e200)
+
+
 def _pieces(f: Callable[[Array], Array], left: Array) -> tuple[Array, Array, Array]:
     """Split unit intervals until a polynomial fits each: their starts, lengths and samples."""
     span, done, most = np.ones(left.size), [], 200_000 + left.size
@@ -67,7 +72,7 @@ def _pieces(f: Callable[[Array], Array], left: Array) -> tuple[Array, Array, Arr
         if left.size > most:
             raise ValueError("The function jumps too often to integrate; make it smoother.")
         values = f(left[:, None] + span[:, None] * (_NODES + 1) / 2)
-        good = (values >= 0) & (values < 1e200)
+        good = _usable(values)
         miss = np.abs(values @ _TO_SERIES[-3:].T).max(axis=1)
         # Rounding the point itself moves a steep function, and no fit can do better than that.
         noise = 1e-13 * values.max(axis=1) + 1e-15 * left * np.ptp(values, axis=1) / span

@@ -73,9 +73,9 @@ def _refine(f: Callable[[Array, Array], Array], first: int, width: Array, scale:
 
 @cache
 def gauss() -> tuple[Array, Array]:
-    """Six Gauss-Legendre nodes and weights on (0, 1): enough for a gentle exponential."""
+    """Six Gauss-Legendre nodes and weights on (0, 1), as columns: enough for a gentle exponential."""
     nodes, weights = np.polynomial.legendre.leggauss(6)
-    return (nodes + 1) / 2, weights / 2
+    return (nodes[:, None] + 1) / 2, weights[:, None] / 2
 
 
 def split(

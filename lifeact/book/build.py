@@ -25,7 +25,7 @@ def build(course: Path, strict: bool = False) -> Path:
     """Build into ``_build/html``, and return the opening page. ``strict`` fails on a warning."""
     cache = get_cache(cache_folder(course / "_build"))
     notebooks = [path for page in pages(course) if (path := course / f"{page}.ipynb").is_file()]
-    asyncio.run(_run_all(notebooks, cache))
+    kernels.wait_for(_run_all(notebooks, cache))
     command = [
         sys.executable,
         "-c",
@@ -82,7 +82,7 @@ def cache_folder(build_folder: Path) -> Path:
 
 
 async def _run_all(paths: list[Path], cache: Any) -> None:
-    slots = asyncio.Semaphore(kernels.cores())
+    slots = asyncio.Semaphore(kernels.room_for(kernels.cores()))
 
     async def run(path: Path) -> str:
         notebook = nbformat.read(path, 4)
@@ -97,6 +97,8 @@ async def _run_all(paths: list[Path], cache: Any) -> None:
                         await client.async_execute_cell(cell, index, client.code_cells_executed + 1)
             except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
                 return f"{path.name} failed. {error}"
+            except Exception as error:
+                return f"{path.name} could not be run: {kernels.trouble(error)}"
             cache.cache_notebook_bundle(
                 CacheBundleIn(notebook, str(path)), check_validity=False, overwrite=True
             )

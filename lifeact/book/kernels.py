@@ -2,22 +2,60 @@
 
 from __future__ import annotations
 
+import asyncio
 import contextlib
+import errno
 import os
 import subprocess
+import sys
 import tempfile
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Coroutine
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import psutil
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 
+Result = TypeVar("Result")
+
+#: The open files that this process needs for each kernel: 25, and some to spare.
+FILES = 32
+
 
 def cores() -> int:
     """The processors that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def room_for(kernels: int) -> int:
+    """How many of these can run at once. macOS lets a process open 256 files unless it asks."""
+    if sys.platform == "win32":
+        return kernels
+    import resource
+
+    taken = psutil.Process().num_fds() + FILES
+    allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = taken + kernels * FILES
+    if allowed == resource.RLIM_INFINITY or allowed >= wanted:
+        return kernels
+    with contextlib.suppress(ValueError, OSError):
+        raised = wanted if most == resource.RLIM_INFINITY else min(wanted, most)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (raised, most))
+        allowed = raised
+    return max((allowed - taken) // FILES, 1)
+
+
+def wait_for(work: Coroutine[Any, Any, Result]) -> Result:
+    """``asyncio.run``, on the kind of loop that zmq needs, which is not Windows's default."""
+    with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+        return runner.run(work)
+
+
+def trouble(error: Exception) -> str:
+    """Why a kernel could not be run, with the mend if it is known."""
+    lacks_files = getattr(error, "errno", None) == errno.EMFILE
+    return f"{error}" + "; allow more, as with 'ulimit -n 256'" * lacks_files
 
 
 def family(client: Any) -> list[psutil.Process]:

@@ -24,6 +24,7 @@ from .drawing import check_labels, framed, picture, svg
 
 #: Each position is drawn when the cell runs, at about a twentieth of a second apiece.
 MOST_POSITIONS = 60
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 class Control:
@@ -103,7 +104,9 @@ def slider(
 
     first = render(start)
     frames = [first if position == start else render(position) for position in positions]
-    bundle = _widget(list(controls.values()), render, first, caption, alt)._repr_mimebundle_()
+    widget = _widget(list(controls.values()), render, first, caption, alt)
+    # Written out, because ipywidgets 7, which Colab has, offers no method that gives it.
+    bundle = {WIDGET: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
     page = _page(list(controls.values()), frames, first, caption, alt)
     display({**bundle, "text/html": page, "image/svg+xml": first, "text/plain": caption}, raw=True)
 

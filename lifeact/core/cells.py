@@ -214,7 +214,8 @@ def in_blocks(outlook: Outlook, legs: Sequence[Leg], power: int) -> Iterator[tup
     """The cells of many policies, for a few that have about as many at a time."""
     count = np.ones(outlook.t.size)
     for leg in legs:
-        count += _span(outlook, leg, power) * _cuts_a_year(outlook, leg) + 2
+        span = _span(outlook, leg, power)
+        count += span * _cuts_a_year(outlook, leg, span) + 2
     order = np.argsort(-count)
     while order.size:
         rows, order = np.split(order, [max(int(numerics.CHUNK / count[order[0]]), 1)])
@@ -227,9 +228,11 @@ def _is_curved(outlook: Outlook, leg: Leg) -> bool:
     return leg.is_continuous and (callable(leg.schedule) or not outlook.has_level_force)
 
 
-def _cuts_a_year(outlook: Outlook, leg: Leg) -> int:
-    # Such a leg is taken to turn or jump at most once in 1/48 of a year.
-    return 48 if _is_curved(outlook, leg) else leg.per_year
+def _cuts_a_year(outlook: Outlook, leg: Leg, span: Array) -> int:
+    if not _is_curved(outlook, leg):
+        return leg.per_year
+    # It is taken to turn or jump at most once in 1/48 of a year, or more seldom over millennia.
+    return 48 if span.max() <= 2500 else max(int(120_000 / span.max()), 1)
 
 
 def _span(outlook: Outlook, leg: Leg, power: int) -> Values:
@@ -241,8 +244,9 @@ def _dates(outlook: Outlook, legs: Sequence[Leg], power: int) -> Array:
     t = outlook.t
     columns = [t[None, :]]
     for leg in legs:
-        span, m = _span(outlook, leg, power), _cuts_a_year(outlook, leg)
-        check_periods(span * m, 4_000_000)
+        span = _span(outlook, leg, power)
+        m = _cuts_a_year(outlook, leg, span)
+        check_periods(span * m)
         begins = np.maximum(leg.start, t)
         steps = np.floor((begins - leg.start) * m) + np.arange(span.max() * m + 2)[:, None]
         end = np.minimum(begins + span, leg.end)

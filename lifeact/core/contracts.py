@@ -227,9 +227,10 @@ def shape_of(contract: Contract, *others: Values) -> tuple[int, ...]:
 
 def end_of(contract: Contract) -> Values:
     """:attr:`Contract.end`, which may be a leg's own array. A leg of size 0 does not count."""
-    ends = [
-        leg.end if np.all(leg.size) else np.where(leg.size, leg.end, 0) for leg in contract.legs
-    ]
+    ends = [leg.end for leg in contract.legs]
+    for k, leg in enumerate(contract.legs):
+        if not (leg.size.all() if isinstance(leg.size, np.ndarray) else leg.size):
+            ends[k] = np.where(leg.size == 0, 0, ends[k])
     return reduce(lambda a, b: a if a is b else np.maximum(a, b), ends) if ends else 0
 
 

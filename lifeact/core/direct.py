@@ -40,11 +40,11 @@ def value(outlook: Outlook, leg: Leg) -> Values:
     return total[restore]
 
 
-def periods(outlook: Outlook, leg: Leg) -> Iterator[tuple[Array, Array]]:
+def periods(outlook: Outlook, leg: Leg, most: int = 20_000_000) -> Iterator[tuple[Array, Array]]:
     """The policy and the number of each period that can matter, some thousands at a time."""
     first = np.atleast_1d(leg.next_period(outlook.t))
     count = np.clip(leg.count - first, 0, np.ceil(outlook.span(leg) * leg.per_year) + 1)
-    check_periods(count, 20_000_000)
+    check_periods(count, most)
     for policy, step in numerics.ragged(count):
         yield policy, first[policy] + step
 

@@ -161,7 +161,7 @@ class Curve(Discounting):
         """From the effective rate of each year in turn. The last goes on for ever."""
         given = inputs.numbers("rates", rates)
         curve = cls(tuple(range(np.size(given))), given)
-        inputs.rate("A forward rate", max(curve.rates))
+        inputs.rate("rate", max(curve.rates))
         return curve
 
     @classmethod
@@ -181,7 +181,7 @@ class Curve(Discounting):
         lengths = np.diff(terms, prepend=0)
         inputs.require(lengths > 0, "A term", terms, "each must be above 0, and given once")
         for extreme in {spots.min(), spots.max()}:
-            inputs.rate("A spot rate", extreme)
+            inputs.rate("rate", extreme)
         forces = np.diff(terms * np.log1p(spots), prepend=0) / lengths
         return cls((0, *terms[:-1]), tuple(np.expm1(forces)))
 

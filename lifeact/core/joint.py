@@ -64,12 +64,12 @@ class Joint(Mortality):
 
     def check_alive(self, x: Reals, t: Reals) -> None:
         self.first.check_alive(x, t)
+        if inputs.is_symbolic(self.gap):
+            raise ValueError("gap is a symbol; give it a number, or use lifeact.symbolic.")
         try:
-            if inputs.is_symbolic(self.gap):
-                raise ValueError("the gap is a symbol; give it a number, or use lifeact.symbolic.")
             self.second.check_alive(inputs.years("x", x + self.gap), t)
         except ValueError as error:
-            raise ValueError(f"For the second life, at x + {self.gap}: {error}") from None
+            raise ValueError(f"For the second life, at a gap of {self.gap:g}: {error}") from None
 
     def check_reach(self, x: Reals, end: Callable[[], Reals]) -> None:
         # A life's rates are needed only while the other may be alive.

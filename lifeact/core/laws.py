@@ -213,21 +213,15 @@ class Force(Law):
         hazard = fit.between(young, old)
         if np.any(spoilt := np.isnan(hazard)):
             k = fit.stop[np.searchsorted(fit.left, young[spoilt][0], "right") - 1]
-            self.force_at(fit.left[k], fit.span[k] * np.linspace(1e-9, 1 - 1e-9, 11))
-            raise ValueError(
-                f"The force must be 0 or more, and near age {fit.left[k]:.6g} it is not."
-            )
+            raise _no_force("negative, or no number,", fit.left[k])
         return hazard
 
     def force_at(self, x: Reals, t: Reals) -> Values:
-        age = np.asarray(x + t, float)
+        age = np.nextafter(np.asarray(x + t, float), math.inf)
         force = self._values(age)
         if not np.all(force >= 0):
             k = np.argmin(force >= 0)
-            raise ValueError(
-                f"The force is {force.flat[k]:.6g} at age {age.flat[k]:.6g}; it must be 0 or more. "
-                "Where nobody is alive, let the function give math.inf."
-            )
+            raise _no_force(f"{force.flat[k]:.6g}", age.flat[k])
         return force
 
     def next_jump(self, x: Reals, t: Reals) -> Values:
@@ -269,3 +263,10 @@ class Force(Law):
 
     def __repr__(self) -> str:
         return f"Force({getattr(self.function, '__name__', self.function)})"
+
+
+def _no_force(value: str, age: float) -> ValueError:
+    return ValueError(
+        f"The force is {value} at age {round(age, 6):g}; it must be 0 or more. "
+        "Where nobody is alive, let the function give math.inf."
+    )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Literal
 
 import numpy as np
@@ -17,6 +18,7 @@ from .interest import instalments
 
 #: The fields that may differ from policy to policy.
 PER_POLICY = ("start", "n", "size", "first")
+_per_policy = attrgetter(*PER_POLICY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +129,7 @@ class Leg:
     @property
     def parameters(self) -> tuple[Values, ...]:
         """The fields that may differ from policy to policy."""
-        return tuple([getattr(self, name) for name in PER_POLICY])
+        return _per_policy(self)
 
     def pick(self, choose: Callable[[Values], Values]) -> Leg:
         """The leg for some of the policies: ``choose`` is applied to each parameter."""

@@ -116,11 +116,13 @@ def integral(
     # Six points will do wherever they also give the known probability of death.
     nodes, weights = numerics.gauss()
     j = np.flatnonzero(np.broadcast_to(gentle, x.shape))
-    age, start, wait = x[j], low[j], nodes[:, None] * width[j]
+    age, start, wait = x[j], low[j], nodes * width[j]
     density = model.density(age, start, wait)
-    easy[j] = np.abs(weights @ density * width[j] - dying[j]) * width[j] <= 2e-13 * dying[j]
+    easy[j] = (
+        np.abs((weights * density).sum(axis=0) * width[j] - dying[j]) * width[j] <= 2e-13 * dying[j]
+    )
     sample = density if on == "death" else weight(age, start, wait)
-    total[j] = weights @ (f(j[None, :], start + wait) * sample) * width[j]
+    total[j] = (f(j[None, :], start + wait) * sample * weights).sum(axis=0) * width[j]
 
     # Value every death as if it came at once, then correct for the wait. This also
     # counts a year in which all die at once, where no density exists.

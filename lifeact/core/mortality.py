@@ -126,7 +126,8 @@ class Mortality(ABC):
     def density(self, x: Reals, start: Reals, wait: Reals) -> Values:
         """The density of death ``wait`` after ``start``, with no jump in between."""
         alive = self.lasts(x, start, wait)
-        return alive * self.force_at(x, start + np.where(alive > 0, wait, 0))
+        force = self.force_at(x, start + np.where(alive > 0, wait, 0))
+        return alive * np.where(alive > 0, force, 0)
 
     def _life(self, x: Numbers, duration: Numbers, *ahead: Values) -> tuple[Values, Values]:
         age, now = inputs.years("x", x), inputs.years("duration", duration)

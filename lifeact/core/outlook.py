@@ -71,7 +71,7 @@ class Outlook:
         return Outlook(self.mortality, self.interest, *map(choose, (self.x, self.t, self.issue)))
 
 
-def check_periods(count: Values, most: int) -> None:
+def check_periods(count: Values, most: int = 4_000_000) -> None:
     """Refuse a policy with more periods than memory or patience allows."""
     if (largest := np.max(count, initial=0)) > most:
         raise ValueError(

@@ -17,6 +17,7 @@ from . import valuation
 from .contracts import Contract, check_contract, end_of, pure_endowment, shape_of
 from .distribution import PresentValue
 from .lifetime import years_lived
+from .outlook import check_periods
 from .valuation import Basis
 
 if TYPE_CHECKING:
@@ -175,6 +176,7 @@ class Policy:
                 "by_year lays out one policy; give single numbers, or use net_reserve for arrays."
             )
         k = years_lived(model, self._x, self._term)
+        check_periods(k.size * max(leg.per_year for leg in balance.legs))
         p, v = np.exp(-model.hazard(self._x, k, k + 1)), np.exp(-interest.force_over(k, k + 1))
         paid_in = self.premiums * (self._net_premium if premium is None else premium)
         income, net = self._apv(paid_in.before(k + 1), k), self._apv(balance.before(k + 1), k)

@@ -97,7 +97,7 @@ class Basis:
         life = Outlook(self.mortality, self.interest, age, 0)
         for leg in contract.legs:
             on = "death" if leg.kind == "death" else "survival"
-            for _, j in direct.periods(life, leg):
+            for _, j in direct.periods(life, leg, most=2_000_000):
                 log_chance = direct.log_chance(life, leg, j)
                 j, chance = j[log_chance > -math.inf], np.exp(log_chance[log_chance > -math.inf])
                 amount = leg.size * leg.payment(j)

@@ -26,7 +26,11 @@ def grade(
     jobs: int | None = None,
     delimiter: str = ",",
 ) -> Path:
-    """Write the gradebook and the feedback pages into ``out``, and return the gradebook's path."""
+    """Write the gradebook and the feedback pages into ``out``, and return the gradebook's path.
+
+    If this machine, and not the file, kept a notebook from being graded, the rest are written
+    and then an OSError says so.
+    """
     limits, jobs = (
         limits or Limits(),
         inputs.integer("--jobs", kernels.cores() if jobs is None else jobs, 1),
@@ -51,12 +55,19 @@ def grade(
             each.flags.append(
                 f"another course code, {each.code!r} and not {code!r}; it is marked on that code's numbers"
             )
-    marked = asyncio.run(_mark_all(found, f"grading {normal(code)}", limits, jobs))
+    jobs = kernels.room_for(min(jobs, max(len(readable), 1)))
+    marked = kernels.wait_for(_mark_all(found, f"grading {normal(code)}", limits, jobs))
     students = _by_student(marked, enrolled or {})
     for student in students:
         for flag in student.flags:
             print(printable(f"! {flag}" if student.files else f"! {student.name}: {flag}"))
-    return gradebook.write(students, out, delimiter)
+    path = gradebook.write(students, out, delimiter)
+    if missed := sum(each.is_missed for each in found):
+        raise OSError(
+            f"{missed} of {len(found)} files could not be graded on this machine, and {path} lacks "
+            "their marks. Mend the cause, which is in the lines above, and grade again."
+        )
+    return path
 
 
 def read_roster(path: Path) -> dict[str, str]:
@@ -141,7 +152,8 @@ async def _mark_all(
                     for question in each.problem_set.questions
                 ]
             except Exception as error:  # one submission must never cost the class
-                each.flags.append(f"not graded: {error}")
+                each.flags.append(f"not graded: {kernels.trouble(error)}")
+                each.is_missed = True
         done += 1
         score = f"{marked.total} of {marked.possible}" if marked.verdicts else "not graded"
         print(printable(f"[{done}/{len(found)}] {each.file}: {score}"), flush=True)

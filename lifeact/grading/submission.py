@@ -32,6 +32,8 @@ class Submission:
     problem_set: ProblemSet | None = None
     steps: list[tuple[str, str]] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
+    #: Whether it went ungraded through a fault of the machine, and not of the file.
+    is_missed: bool = False
 
 
 def read(path: Path, name: str, most_megabytes: float) -> Submission:
@@ -45,6 +47,7 @@ def read(path: Path, name: str, most_megabytes: float) -> Submission:
         submission.problem_set = _problem_set(metadata, code)
     except (ValueError, OSError) as error:
         submission.flags.append(f"not graded: {error}")
+        submission.is_missed = isinstance(error, OSError)
     else:
         _plan(submission, submission.problem_set, cells)
     return submission

@@ -61,7 +61,7 @@ def years_left(life: Model, x: Expr) -> Expr:
         life.check_alive(age, 0)
         end = bisect(lambda t: life.hazard(age, 0, t) == math.inf, 0, 200, 60)
         if end < 200 and life.hazard(age, 0, end - 1e-3) < 750:
-            return exact("The last age", round(age + float(end), 8)) - x
+            return exact("The last age", round(age + float(end), 6)) - x
     return sp.oo
 
 
@@ -104,10 +104,13 @@ def _formula(force: Function) -> Expr:
         raise ValueError(
             "The function of this Force cannot take a symbol; write it with SymPy's functions, or use Basis.apv."
         ) from None
-    rate = rate.xreplace({f: exact("A number", float(f), -math.inf) for f in rate.atoms(sp.Float)})
+    # A growth factor reads best as it was typed; the rest must be exact, so that poles cancel.
+    numbers = rate.atoms(sp.Float) - {power.base for power in rate.atoms(sp.Pow)}
+    rate = rate.xreplace({f: exact("A number", float(f), -math.inf) for f in numbers})
     summed = sp.integrate(rate, age, meijerg=False, heurisch=False)
     if summed.has(sp.Integral):
         return sp.exp(-sp.Integral(rate, (age, _X, _X + _T)))
+    summed = summed.replace(sp.log, lambda u: sp.log(-u if u.subs(age, 0).is_negative else u))
     return sp.exp(summed.subs(age, _X) - summed.subs(age, _X + _T))
 
 

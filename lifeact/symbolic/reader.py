@@ -20,9 +20,6 @@ from ..core.tables import Table
 from .lives import Expr, Model, exact, lives, survival, years_left
 from .sums import LifeIntegral, LifeSum, close
 
-#: Each term that is written out takes about a millisecond.
-MOST_TERMS = 6_000
-
 
 class Reader:
     """One leg's value. Time ``s`` is counted from the start of the leg."""
@@ -83,10 +80,13 @@ class Reader:
         else:
             years, rest = sp.floor(n), n - sp.floor(n)
         listed = self.tabular or (leg.schedule is not None and stepped)
-        if listed and (terms := years * (1 if m == sp.oo else m)).is_Integer and terms > MOST_TERMS:
-            raise ValueError(
-                f"The formula would have {int(terms):,} terms, and the limit is {MOST_TERMS:,}; lower m, or use Basis.apv."
-            )
+        often = sp.S.One if m == sp.oo else m
+        if listed:
+            _at_most(years * often, 6_000, "The number of terms", "lower m")
+        elif self.open:
+            _at_most(often, 1_000, "m", "take math.inf")
+        elif self.closes:  # an exact power has about as many digits as its exponent
+            _at_most(years, 100_000, "n", "take math.inf")
         if m == sp.oo:
             if not (stepped or self.tabular):
                 return self.tidy(self.stretch(0, 0, n))
@@ -203,3 +203,11 @@ def on_curve(leg: Leg, mortality: Model, x: Expr, curve: Curve, evaluate: bool) 
     late = Reader(leg, mortality, x, exact("A rate", rate, -1), evaluate).value()
     grown = (1 + exact("growth", leg.growth, -1)) ** years
     return early + sp.Float(curve.discount(last) * (1 + rate) ** last) * grown * late
+
+
+def _at_most(count: Expr, most: int, name: str, mend: str) -> None:
+    """Refuse a formula that would take more than some seconds to write or to evaluate."""
+    if count.is_Integer and count > most:
+        raise ValueError(
+            f"{name} is {int(count):,}, and this formula can take {most:,}; {mend}, or use Basis.apv."
+        )

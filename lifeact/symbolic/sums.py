@@ -38,7 +38,10 @@ class _Lifelong:
             if isinstance(self, sp.Integral):
                 cases = function.atoms(sp.core.relational.Relational)
                 jumps = [t for case in cases for t in sp.solve(case.lhs - case.rhs, index)]
-                points = [*mpmath.linspace(low, high, 17), *(t for t in jumps if low < t < high)]
+                points = [
+                    *mpmath.linspace(low, high, min(int(high) + 2, 17)),
+                    *(t for t in jumps if low < t < high),
+                ]
                 total = mpmath.quad(term, sorted(map(mpmath.mpmathify, points)))
             else:
                 total = mpmath.fsum(term(mpmath.mpf(k)) for k in range(int(high) + 1))
