@@ -1,11 +1,12 @@
-"""``python -m benchmarks [portfolio | dividends | grading | book]``; with no name, all four."""
+"""``python -m benchmarks [portfolio | policies | dividends | grading | book]``; with no name, all."""
 
 import argparse
 
-from . import book, dividends, grading, portfolio
+from . import book, dividends, grading, policies, portfolio
 
 ALL = {
     "portfolio": portfolio.main,
+    "policies": policies.main,
     "dividends": dividends.main,
     "grading": grading.main,
     "book": book.main,

@@ -3,7 +3,6 @@
 import subprocess
 import sys
 import time
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -83,14 +82,6 @@ def best(work: Callable[[], object], repeats: int = 7) -> float:
     return min(times)
 
 
-def peak_bytes(columns: tuple[Any, ...]) -> int:
-    tracemalloc.start()
-    ours(*columns)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def main() -> None:
     million, bare, others = policies(1_000_000), gather(), peers()
     rows = list(zip(*(column.tolist() for column in million), strict=True))
@@ -133,10 +124,4 @@ def main() -> None:
             partial(subprocess.run, [sys.executable, "-c", f"import {module}"], check=True), 15
         )
 
-    print(f"import lifeact / import numpy: {start('lifeact') / start('numpy'):.2f}\n")
-    for count in (100_000, 1_000_000, 10_000_000):
-        columns = policies(count)
-        seconds = best(partial(ours, *columns), 3)
-        print(
-            f"{count:>10,} policies: {1e9 * seconds / count:.0f} ns and {peak_bytes(columns) / count:.0f} bytes each"
-        )
+    print(f"import lifeact / import numpy: {start('lifeact') / start('numpy'):.2f}")

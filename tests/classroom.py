@@ -1,10 +1,11 @@
 """Handouts as students might fill them in."""
 
+import os
+
 import nbformat
 from nbformat import v4
 
-from lifeact import problems
-from lifeact.grading import notebooks
+from lifeact.grading import loader, notebooks
 
 
 def cell(notebook, name):
@@ -13,7 +14,7 @@ def cell(notebook, name):
 
 def solved(student, code="", number=4, answers=None):
     """A handout with the model solutions; ``answers`` puts other code in place of some."""
-    problem_set = problems.load(number)
+    problem_set = loader.load(number)
     notebook = notebooks.notebook(problem_set)
     cell(notebook, "student").source = notebooks.setup_code(number, student, code)
     for question in problem_set.questions:
@@ -33,3 +34,12 @@ def insert(notebook, before, *sources):
 def save(notebook, path):
     path.parent.mkdir(parents=True, exist_ok=True)
     nbformat.write(notebook, path)
+
+
+def with_files(most, command):
+    """The command, in a process that may open only so many files and cannot ask for more."""
+    return (
+        ["sh", "-c", f'ulimit -n {most}; exec "$@"', "sh", *command]
+        if os.name == "posix"
+        else command
+    )

@@ -12,8 +12,8 @@ import pytest
 from classroom import cell, insert, save, solved
 from nbformat import v4
 
-from lifeact import cli, problems
-from lifeact.grading import gradebook, grader, notebooks, submission
+from lifeact import cli
+from lifeact.grading import gradebook, grader, loader, notebooks, submission
 
 CODE = "ФМ-2026"
 FULL = 15  # problem set 4: 1 + 1 + 2 + 2 + 3 + 3 + 3
@@ -192,8 +192,8 @@ def test_a_roster_may_be_a_bare_list(tmp_path):
 
 def test_handouts_hold_no_solutions_and_overwrite_nothing(tmp_path, capsys):
     assert cli.main(["handout", str(tmp_path), "--code", CODE]) == 0
-    for number in problems.available():
-        problem_set = problems.load(number)
+    for number in loader.available():
+        problem_set = loader.load(number)
         text = (tmp_path / f"{problem_set.page}.ipynb").read_text("utf-8")
         sources = "".join("".join(each["source"]) for each in json.loads(text)["cells"])
         assert f'COURSE_CODE = "{CODE}"' in sources

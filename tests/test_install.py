@@ -56,42 +56,60 @@ def snapshot(folder):
     return folder
 
 
+@pytest.fixture(scope="module")
+def scripts(tmp_path_factory):
+    """An empty environment. The first install fills it, and the second keeps the dependencies."""
+    folder = tmp_path_factory.mktemp("env")
+    run(sys.executable, "-m", "venv", "--without-pip", folder, cwd=folder)
+    return folder / ("Scripts" if os.name == "nt" else "bin")
+
+
+def shipped(folder):
+    return {
+        path.relative_to(folder): path.read_bytes()
+        for path in folder.rglob("*.*")
+        if path.is_file()
+        and path.name != "ruff.toml"
+        and not any(
+            part.startswith((".", "__pycache__")) for part in path.relative_to(folder).parts
+        )
+    }
+
+
 @pytest.mark.parametrize("route", ["wheel", "git"])
-def test_a_fresh_install_copies_builds_and_grades(route, tmp_path):
+def test_a_fresh_install_copies_builds_and_grades(route, scripts, tmp_path):
     source = snapshot(tmp_path / "source")
     if route == "wheel":
         run(sys.executable, "-m", "build", "--outdir", tmp_path, cwd=source)  # by way of the sdist
     requirement = next(tmp_path.glob("*.whl")) if route == "wheel" else f"git+{source.as_uri()}"
-    run(sys.executable, "-m", "venv", "--without-pip", "env", cwd=tmp_path)
-    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
     python = shutil.which("python", path=scripts)
+    pip = [sys.executable, "-m", "pip", "--python", python]
+    run(*pip, "uninstall", "--yes", "lifeact", cwd=tmp_path)
     options = ["--no-compile", "--constraint", ROOT / "constraints.txt"]
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "--python",
-        python,
-        "install",
-        *options,
-        requirement,
-        cwd=tmp_path,
-    )
+    run(*pip, "install", *options, requirement, cwd=tmp_path)
     source.rename(tmp_path / "gone")
     lifeact, course = shutil.which("lifeact", path=scripts), tmp_path / "мій курс"
 
     run(lifeact, "init", course, cwd=tmp_path)
-    for path in [*ROOT.glob("chapters/*.*[bd]"), *ROOT.glob("exercises/*.ipynb")]:
-        assert (course / path.relative_to(ROOT)).read_bytes() == path.read_bytes()
+    # Every file is the checkout's, whose whole book is built elsewhere, so one chapter will do.
+    for part in ("chapters", "exercises"):
+        assert shipped(course / part) == shipped(ROOT / part)
+    for name in ("_config.yml", "_toc.yml"):
+        assert (course / name).read_bytes() == (ROOT / name).read_bytes()
+    package = next(scripts.parent.glob("**/site-packages/lifeact"))
+    assert shipped(ROOT / "lifeact").items() <= shipped(package).items()
     again = subprocess.run([lifeact, "init", course], capture_output=True)
     assert again.returncode == 1 and b"not empty" in again.stderr
 
-    if route == "git":  # the same files as the wheel's, so one chapter and its set will do
-        (course / "_toc.yml").write_text(
-            f"format: jb-book\nroot: chapters/{FIRST}\nchapters:\n- file: exercises/{FIRST}\n",
-            encoding="utf-8",
-        )
-    run(lifeact, "build", *["--strict"] * (route == "wheel"), cwd=course)
+    # The reader's copy of the questions has no say in the marks.
+    (course / "exercises" / "questions" / "set04.py").write_text(
+        "raise SystemExit", encoding="utf-8"
+    )
+    (course / "_toc.yml").write_text(
+        f"format: jb-book\nroot: chapters/{FIRST}\nchapters:\n- file: exercises/{FIRST}\n",
+        encoding="utf-8",
+    )
+    run(lifeact, "build", cwd=course)
     assert "607.5519" in (course / "_build/html/chapters" / f"{FIRST}.html").read_text("utf-8")
 
     run(lifeact, "handout", "handout", cwd=course)

@@ -1,5 +1,7 @@
 """Every question in the bank, for 200 students."""
 
+import dataclasses
+import functools
 import itertools
 import math
 import random
@@ -9,13 +11,12 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from lifeact import problems
-from lifeact.grading import notebooks
+from lifeact.grading import loader, notebooks
 from lifeact.grading.questions import Choice, Expression, Function, Number
 
 ROOT = Path(__file__).parents[1]
 STUDENTS = [f"s{random.Random(seed).randrange(10**7):07}" for seed in range(200)]
-every_set = pytest.mark.parametrize("number", problems.available(), ids="set{:02}".format)
+every_set = pytest.mark.parametrize("number", loader.available(), ids="set{:02}".format)
 
 
 def versions(question):
@@ -27,9 +28,30 @@ def versions(question):
     return list({repr(given): given for given in found}.values())
 
 
+def remembering(question):
+    """The same question, with each answer worked out once: the judge asks for it again and again."""
+    if not isinstance(question, Number | Function):
+        return question
+
+    def once(function):
+        found = {}
+
+        @functools.wraps(function)
+        def remembered(*values, **named):
+            key = repr((values, named))
+            if key not in found:
+                found[key] = function(*values, **named)
+            return found[key]
+
+        return remembered
+
+    slips = {slip: once(function) for slip, function in question.slips.items()}
+    return dataclasses.replace(question, solution=once(question.solution), slips=slips)
+
+
 @every_set
 def test_model_answers_pass_and_each_slip_is_wrong_and_named(number):
-    for question in problems.load(number).questions:
+    for question in map(remembering, loader.load(number).questions):
         seeds = ["practice", "one", "two"] if isinstance(question, Expression | Function) else [""]
         for given, seed in itertools.product(versions(question), seeds):
             where = f"question {question.number}, {given}"
@@ -52,7 +74,7 @@ def test_model_answers_pass_and_each_slip_is_wrong_and_named(number):
 
 @every_set
 def test_a_set_is_complete(number):
-    questions = problems.load(number).questions
+    questions = loader.load(number).questions
     assert len(questions) >= 6
     assert {type(question) for question in questions} == {Number, Expression, Function, Choice}
     assert len({question.name for question in questions}) == len(questions)
@@ -67,7 +89,7 @@ def test_a_set_is_complete(number):
 @every_set
 @pytest.mark.parametrize("solved", [True, False], ids=["solved", "blank"])
 def test_printed_solutions_earn_all_and_a_blank_notebook_nothing(number, solved, capsys):
-    problem_set, space = problems.load(number), {}
+    problem_set, space = loader.load(number), {}
     for cell in notebooks.notebook(problem_set).cells:
         if cell.cell_type == "code":
             if solved and cell.id.startswith("answer-"):
@@ -83,7 +105,7 @@ def test_printed_solutions_earn_all_and_a_blank_notebook_nothing(number, solved,
 
 @every_set
 def test_the_books_notebook_is_up_to_date(number):
-    problem_set = problems.load(number)
+    problem_set = loader.load(number)
     stored = nbformat.read(ROOT / "exercises" / f"{problem_set.page}.ipynb", 4)
     fresh = notebooks.notebook(problem_set, book=True)
     assert [cell.source for cell in stored.cells] == [cell.source for cell in fresh.cells], (

@@ -5,10 +5,10 @@ import itertools
 import numpy as np
 import openpyxl
 import pytest
-from lifeact.reading import cells
 
 import lifeact as la
 from lifeact import cli
+from lifeact.data.reading import cells
 
 AGES = [96, 97, 98, 99]
 MEN, WOMEN = [0.125, 0.2, 0.5, 1.0], [0.1, 0.15, 0.25, 1.0]

@@ -16,6 +16,7 @@ import nbformat
 import numpy as np
 import pytest
 import surface
+from classroom import with_files
 from nbclient import NotebookClient
 
 import lifeact as la
@@ -124,12 +125,15 @@ def test_a_readers_copy_of_a_chapter_runs_and_passes_its_own_checks(page, cells)
 
 
 def test_work_handed_in_gets_the_same_gradebook(tmp_path):
-    """One notebook for each set. Its numeric answers are typed in, and a few are wrong."""
+    """One notebook for each set. Its numeric answers are typed in, and a few are wrong.
+
+    It is graded with more jobs than macOS's 256 open files would hold.
+    """
     (tmp_path / "in").mkdir()
     for notebook in recorded("submissions.jsonl"):
         path = tmp_path / "in" / f"{notebook['metadata']['lifeact']['set']}.ipynb"
         path.write_text(json.dumps(notebook), encoding="utf-8")
-    command = [sys.executable, "-m", "lifeact", "grade", "in", "--out", "out"]
-    subprocess.run(command, cwd=tmp_path, check=True)
+    command = [sys.executable, "-m", "lifeact", "grade", "in", "--out", "out", "--jobs", "12"]
+    subprocess.run(with_files(256, command), cwd=tmp_path, check=True)
     marks = (tmp_path / "out" / "gradebook.csv").read_text("utf-8")
     assert marks == (RELEASE / "gradebook.csv").read_text("utf-8")

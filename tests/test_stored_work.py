@@ -4,7 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
-from lifeact import problems
+from lifeact.grading import loader
 from lifeact.grading.questions import Choice, Number
 
 STUDENTS = [("", ""), ("s1", ""), ("Олена 7", "ФМ-2026"), ("42", "x")]
@@ -22,10 +22,10 @@ def test_every_published_question_keeps_its_place_and_its_numbers():
     lines = (Path(__file__).parent / "stored" / "numbers.jsonl").read_text("utf-8").splitlines()
     assert len(lines) > 100
     for chapter, number, name, stored in map(json.loads, lines):
-        question = problems.load(chapter).questions[number - 1]
+        question = loader.load(chapter).questions[number - 1]
         assert (question.name, handed_out(question)) == (name, stored)
 
 
 def test_a_number_is_picked_by_sha256_alone():
     digest = hashlib.sha256(b'["life", "s1", 4, "without_delay", "x"]').hexdigest()
-    assert problems.load(4).questions[2].given("S1", "Life")["x"] == 40 + int(digest, 16) % 21
+    assert loader.load(4).questions[2].given("S1", "Life")["x"] == 40 + int(digest, 16) % 21

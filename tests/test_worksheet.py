@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from lifeact import problems
-from lifeact.grading import start, worksheet
+from lifeact.grading import loader, start, worksheet
 
 # The book's first question of set 4, by hand.
 RIGHT = 20_000 * (0.03 / 1.05 + 0.97 * 0.05 / 1.05**2)
@@ -63,7 +62,7 @@ def test_the_score_follows_the_latest_answers(said):
 
 def test_hints_come_one_at_a_time(said):
     sheet = start(4)
-    for k, hint in enumerate(problems.load(4).questions[0].hints, 1):
+    for k, hint in enumerate(loader.load(4).questions[0].hints, 1):
         sheet.hint(1)
         assert said() == f"Hint {k} of 2: {hint}"
 

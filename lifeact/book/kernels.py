@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 import contextlib
-import errno
 import os
 import subprocess
 import sys
@@ -16,6 +15,9 @@ from typing import Any, TypeVar
 import psutil
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+
+if sys.platform != "win32":
+    import resource
 
 Result = TypeVar("Result")
 
@@ -32,11 +34,9 @@ def room_for(kernels: int) -> int:
     """How many of these can run at once. macOS lets a process open 256 files unless it asks."""
     if sys.platform == "win32":
         return kernels
-    import resource
-
     taken = psutil.Process().num_fds() + FILES
     allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = taken + kernels * FILES
+    wanted = max(taken + kernels * FILES, 256)  # a kernel inherits the limit, and has its own needs
     if allowed == resource.RLIM_INFINITY or allowed >= wanted:
         return kernels
     with contextlib.suppress(ValueError, OSError):
@@ -54,8 +54,11 @@ def wait_for(work: Coroutine[Any, Any, Result]) -> Result:
 
 def trouble(error: Exception) -> str:
     """Why a kernel could not be run, with the mend if it is known."""
-    lacks_files = getattr(error, "errno", None) == errno.EMFILE
-    return f"{error}" + "; allow more, as with 'ulimit -n 256'" * lacks_files
+    if sys.platform != "win32" and (
+        allowed := resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    ) in range(96):
+        return f"{error}; only {allowed} files may be open, so allow more, as with 'ulimit -n 256'"
+    return str(error)
 
 
 def family(client: Any) -> list[psutil.Process]:

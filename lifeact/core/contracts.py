@@ -11,7 +11,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
 
@@ -44,7 +44,8 @@ class Contract:
             )
         return Contract(self.legs + other.legs)
 
-    __radd__ = __add__
+    def __radd__(self, other: Contract | int) -> Contract:
+        return self + cast(Contract, other)
 
     def __mul__(self, factor: Quantity) -> Contract:
         size: Values = factor

@@ -1,0 +1,42 @@
+"""Ask axe whether a page's article is accessible."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+OURS = {"include": [".bd-article"], "exclude": [".lifeact-picture svg", "mjx-container"]}
+
+# A chapter has thousands of pieces of text, mostly code, in a few dozen looks. Contrast is slow
+# to measure and the same for all of one look, so a few of each are marked to stand for the rest.
+MARK_EACH_LOOK = """(left) => {
+  const behind = (element) => {
+    if (!element) return "";
+    const style = getComputedStyle(element);
+    const own = [style.backgroundColor, style.backgroundImage, style.opacity, style.filter].join();
+    return behind(element.parentElement) + (own == "rgba(0, 0, 0, 0),none,1,none" ? "" : own);
+  };
+  const seen = {};
+  // Nothing inside a drawing is checked, and axe would index every stroke of it.
+  document.querySelectorAll(".lifeact-picture svg").forEach((svg) => svg.replaceChildren());
+  for (const element of document.querySelectorAll(".bd-article *")) {
+    element.removeAttribute("data-sample");
+    const hasText = [...element.childNodes].some((n) => n.nodeType == 3 && /[\\p{L}\\p{N}]/u.test(n.data));
+    if (!hasText || element.closest(left) || !element.checkVisibility()) continue;
+    const style = getComputedStyle(element);
+    const isShort = element.textContent.trim().length < 2;  // axe will not judge one letter
+    const look = [element.tagName, element.className, style.color, style.font, isShort, behind(element)].join();
+    if ((seen[look] = (seen[look] ?? 0) + 1) <= 4) element.dataset.sample = "";
+  }
+  axe.configure({ rules: [{ id: "color-contrast", selector: "[data-sample]" }] });
+}"""
+
+
+def faults(tab, **options):
+    """Each serious or critical fault, as its rule and the start of its first element."""
+    if not tab.evaluate("'axe' in window"):
+        tab.evaluate(Axe().axe_script)
+    tab.evaluate(MARK_EACH_LOOK, ", ".join(OURS["exclude"]))
+    found = tab.evaluate(
+        "async ([where, options]) => (await axe.run(where, options)).violations",
+        [OURS, {"resultTypes": ["violations"], "preload": False, **options}],
+    )
+    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    return [(each["id"], each["nodes"][0]["html"][:150]) for each in serious]

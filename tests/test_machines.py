@@ -1,0 +1,82 @@
+"""Few file handles, another event loop, and an environment that somebody else set up."""
+
+import asyncio
+import json
+import os
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import nbformat
+import pytest
+from classroom import save, solved, with_files
+from packaging.requirements import Requirement
+
+from lifeact.book import kernels
+
+ROOT = Path(__file__).parents[1]
+LIFEACT = [sys.executable, "-m", "lifeact"]
+posix = pytest.mark.skipif(os.name != "posix", reason="Windows has no such limit")
+
+
+def run(files, *arguments, cwd):
+    command = with_files(files, [*LIFEACT, *arguments])
+    return subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", timeout=300)
+
+
+@posix
+def test_more_files_are_asked_for_before_jobs_are_cut():
+    code = (
+        "import resource; from lifeact.book.kernels import room_for\n"
+        "resource.setrlimit(resource.RLIMIT_NOFILE, (256, 700))\n"
+        "print([room_for(12), resource.getrlimit(resource.RLIMIT_NOFILE)[0], room_for(99)])"
+    )
+    jobs, allowed, most = json.loads(subprocess.check_output([sys.executable, "-c", code]))
+    assert jobs == 12 and allowed > 12 * 25 and 12 < most < 700 / 25
+
+
+@posix
+def test_a_kernel_gives_back_its_files(tmp_path):
+    for k in range(4):
+        save(solved(f"s{k}"), tmp_path / "in" / f"{k}.ipynb")
+    done = run(80, "grade", "in", "--jobs", "4", cwd=tmp_path)
+    assert (done.returncode, done.stdout.count("15 of 15")) == (0, 4), done.stdout
+
+
+@posix
+def test_a_run_that_could_not_grade_says_so_and_keeps_what_it_has(tmp_path):
+    save(solved("s1"), tmp_path / "in" / "work.ipynb")
+    done = run(20, "grade", "in", cwd=tmp_path)
+    assert done.returncode == 1 and "1 of 1 files could not be graded" in done.stderr
+    assert "ulimit" in (tmp_path / "grades" / "gradebook.csv").read_text("utf-8")
+
+
+@posix
+def test_a_build_takes_turns_or_says_that_it_failed(tmp_path):
+    (tmp_path / "_config.yml").write_text("execute: {execute_notebooks: 'off'}", encoding="utf-8")
+    (tmp_path / "_toc.yml").write_text(
+        "format: jb-book\nroot: a\nchapters: [file: b]", encoding="utf-8"
+    )
+    for name in "ab":
+        cells = [nbformat.v4.new_markdown_cell("# Title"), nbformat.v4.new_code_cell(repr(name))]
+        save(nbformat.v4.new_notebook(cells=cells), tmp_path / f"{name}.ipynb")
+    done = run(20, "build", cwd=tmp_path)
+    assert done.returncode == 1 and "a.ipynb could not be run" in done.stderr
+    done = run(80, "build", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+
+
+def test_kernels_get_the_selector_loop_whatever_the_platform_would_choose(monkeypatch):
+    async def loop():
+        return asyncio.get_running_loop()
+
+    monkeypatch.setattr(asyncio.events, "new_event_loop", lambda: pytest.fail("the default loop"))
+    assert isinstance(kernels.wait_for(loop()), asyncio.SelectorEventLoop)
+
+
+def test_installing_leaves_colabs_kernel_and_widgets_in_place():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    bounds = {each.name: each.specifier for each in map(Requirement, project["dependencies"])}
+    colab = {"ipykernel": "6.17.1", "ipywidgets": "7.7.1", "ipython": "7.34.0"}
+    assert all(version in bounds[name] for name, version in colab.items())
