@@ -22,11 +22,13 @@ from .core.contracts import (
     term,
     whole_life,
 )
+from .core.curve import Curve
 from .core.dates import years_between
 from .core.distribution import PresentValue
-from .core.interest import Curve, Discounting, Interest
+from .core.force import Force
+from .core.interest import Discounting, Interest
 from .core.joint import joint
-from .core.laws import ConstantForce, DeMoivre, Force, Gompertz, Makeham
+from .core.laws import ConstantForce, DeMoivre, Gompertz, Makeham
 from .core.mortality import Mortality
 from .core.policy import Policy
 from .core.selection import SelectTable

@@ -1,4 +1,4 @@
-"""Import paths that earlier releases offered, and where each leads today.
+"""Import paths and method names that earlier releases offered, and where each leads today.
 
 Nothing in the package uses them. They are here so that users' programs keep running.
 """
@@ -9,6 +9,9 @@ import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+from typing import Any
+
+from .core.mortality import Mortality
 
 #: A path with one home is that module. One with several gathers their names, the last winning.
 MOVED = {
@@ -66,5 +69,18 @@ class Finder:
             vars(module).update({k: v for k, v in vars(home).items() if not k.startswith("_")})
 
 
+def _adopt(model: Any) -> None:
+    """Let a model of mortality spell its methods with an underscore, and lack ``force_at``."""
+    own = vars(model)
+    for name in ("hazard", "density", "lasts", "next_jump", "years_left", "check_alive"):
+        if f"_{name}" in own and name not in own:
+            setattr(model, name, own[f"_{name}"])
+        elif "_hazard" in own and f"_{name}" not in own:
+            setattr(model, f"_{name}", getattr(model, name))
+    if "_density" in own and "force_at" not in own:
+        model.force_at = lambda self, x, t: self.density(x, t, 0.0)
+
+
 def install() -> None:
     sys.meta_path.insert(0, Finder())
+    Mortality.__init_subclass__ = classmethod(_adopt)  # type: ignore[method-assign, assignment]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from .inputs import INSTANT
 from .types import Array, Values
 
 DEGREE = 10
@@ -54,6 +56,33 @@ class Antiderivative:
         share = np.clip((point - self.left[piece]) / self.span[piece], 0, 1)
         part = chebyshev.chebval(2 * share - 1, self.series[:, piece], tensor=False)
         return piece, np.where(share > 0, part, 0.0)
+
+
+class Extending:
+    """An :class:`Antiderivative` of just the range that has been asked about, so that ``f`` need
+    not be defined anywhere else. It is at most ``longest`` long."""
+
+    def __init__(self, f: Callable[[Array], Array], longest: int) -> None:
+        self.f, self.longest = f, longest
+        self.fit: Antiderivative | None = None
+
+    def over(self, starts: Array, end: float) -> Antiderivative:
+        """From the least of ``starts`` to ``end``, or until ``exp(-integral)`` is 0 from them all."""
+        low, latest, fit = math.floor(np.min(starts) + SHARP), np.max(starts), self.fit
+        low, high = (min(low, fit.low), fit.high) if fit else (low, low)
+        while not (
+            fit
+            and fit.low <= low
+            and high >= latest - INSTANT
+            and (high >= end - INSTANT or not fit.between(latest, high) < 750)
+        ):
+            if high - low > self.longest:
+                raise ValueError(
+                    f"A function is followed for {self.longest:,} years at most; limit the term."
+                )
+            high = max(high, low + 1, math.ceil(min(end - INSTANT, high + 128 + (high - low))))
+            self.fit = fit = Antiderivative(self.f, low, high)
+        return fit
 
 
 # The end nodes sit just inside, so a jump near an end is seen and one at it is not.

@@ -12,9 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._base import inputs
-from .._base.fitting import Antiderivative
-from .._base.inputs import INSTANT
-from .._base.types import Array, Function, Parameter, Reals, Values
+from .._base.types import Parameter, Reals, Values
 from .lifetime import LONGEST, horizon
 from .mortality import Mortality
 from .tables import LifeTable
@@ -183,90 +181,3 @@ class ConstantForce(Law):
 
     def force_at(self, x: Reals, t: Reals) -> Values:
         return np.full(np.shape(x + t), float(self.force))
-
-
-@dataclass(frozen=True, repr=False)
-class Force(Law):
-    """A law of your own, from its force of mortality as a function of age.
-
-    The function need not take arrays, and may jump. Life ends where it is infinite or has
-    a pole, as ``1 / (100 - age)`` has. For the symbolic reader it must take a symbol.
-
-    >>> round(la.Force(lambda age: 0.001 * 1.07**age).q(40), 6)
-    0.015373
-    """
-
-    function: Function
-
-    def __post_init__(self) -> None:
-        if not callable(self.function):
-            raise ValueError(
-                f"function is {self.function!r}; it must be a function of age, such as "
-                "lambda age: 0.001 * 1.07**age. For one force at every age, use ConstantForce."
-            )
-
-    def hazard(self, x: Reals, start: Reals, end: Reals) -> Values:
-        young, old = np.broadcast_arrays(x + start, x + end)
-        if not young.size:
-            return np.zeros(young.shape)
-        fit = self._fitted(young, np.max(old))
-        hazard = fit.between(young, old)
-        if np.any(spoilt := np.isnan(hazard)):
-            k = fit.stop[np.searchsorted(fit.left, young[spoilt][0], "right") - 1]
-            raise _no_force("negative, or no number,", fit.left[k])
-        return hazard
-
-    def force_at(self, x: Reals, t: Reals) -> Values:
-        age = np.nextafter(np.asarray(x + t, float), math.inf)
-        force = self._values(age)
-        if not np.all(force >= 0):
-            k = np.argmin(force >= 0)
-            raise _no_force(f"{force.flat[k]:.6g}", age.flat[k])
-        return force
-
-    def next_jump(self, x: Reals, t: Reals) -> Values:
-        age = np.asarray(x + t + INSTANT)
-        birthday = np.floor(age) + 1
-        sharp = self._fitted(age, np.max(birthday)).sharp if age.size else age
-        return np.minimum(birthday, sharp[np.searchsorted(sharp, age)]) - x
-
-    def check_alive(self, x: Reals, t: Reals) -> None:
-        alive = self.force_at(x, t) < math.inf
-        inputs.require(alive, "The age x", x + t, "the force is infinite there, so nobody is alive")
-
-    def _values(self, age: Array) -> Array:
-        def safely(age: Values) -> object:
-            try:
-                return self.function(age)
-            except (OverflowError, ZeroDivisionError):
-                return math.inf
-
-        with np.errstate(all="ignore"):
-            return inputs.evaluate(safely, age)
-
-    def _fitted(self, starts: Array, end: float) -> Antiderivative:
-        """The function's integral from the least of ``starts`` to ``end``, or till all have died."""
-        low, oldest = math.floor(np.min(starts) + INSTANT / 10), np.max(starts)
-        fit: Values = vars(self).get("_fit")
-        low, high = (min(low, fit.low), fit.high) if fit else (low, low)
-        while True:
-            covered = fit and fit.low <= low and fit.high >= oldest - INSTANT
-            if covered and (high >= end - INSTANT or not fit.between(oldest, high) < 750):
-                vars(self)["_fit"] = fit
-                return fit
-            if high - low > 2 * LONGEST:
-                raise ValueError(
-                    f"A Force is followed for {2 * LONGEST:,} years at most; limit the term."
-                )
-            high = max(high, low + 1, math.ceil(min(end - INSTANT, high + 128 + (high - low))))
-            fit = Antiderivative(self._values, low, high)
-
-    def __repr__(self) -> str:
-        return f"Force({getattr(self.function, '__name__', self.function)})"
-
-
-def _no_force(value: str, age: float) -> ValueError:
-    return ValueError(
-        f"The force is {value} at age {round(age, 6):g}; it must be 0 or more. "
-        "Where nobody is alive, let the function give math.inf."
-    )

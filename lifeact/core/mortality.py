@@ -135,14 +135,3 @@ class Mortality(ABC):
         self.check_alive(age, now)
         self.check_reach(age, lambda: now + sum(ahead))
         return age, now
-
-    def __init_subclass__(cls) -> None:
-        """Users' older models spell these methods with an underscore, and have no ``force_at``."""
-        own = vars(cls)
-        for name in ("hazard", "density", "lasts", "next_jump", "years_left", "check_alive"):
-            if f"_{name}" in own and name not in own:
-                setattr(cls, name, own[f"_{name}"])
-            elif "_hazard" in own:
-                setattr(cls, f"_{name}", getattr(cls, name))
-        if "_density" in own and "force_at" not in own:
-            cls.force_at = lambda self, x, t: self.density(x, t, 0.0)  # type: ignore[method-assign]

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.types import Values
-from .interest import Curve, Discounting, Interest
+from .curve import Curve
+from .interest import Discounting, Interest
 from .legs import Leg
 from .lifetime import horizon
 from .mortality import Mortality

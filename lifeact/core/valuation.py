@@ -13,8 +13,9 @@ from .._base import inputs
 from .._base.types import Number, Numbers, Values
 from . import direct, lookups
 from .contracts import Contract, check_contract, shape_of
+from .curve import NotFlat
 from .distribution import PresentValue
-from .interest import Discounting, Interest, NotFlat
+from .interest import Discounting, Interest
 from .laws import Law
 from .legs import Leg
 from .mortality import Mortality

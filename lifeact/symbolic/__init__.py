@@ -9,7 +9,8 @@ import sympy as sp
 from .._base import inputs
 from .._base.types import Parameter
 from ..core.contracts import Contract
-from ..core.interest import Curve, Discounting, Interest
+from ..core.curve import Curve
+from ..core.interest import Discounting, Interest
 from .lives import Expr, Model, exact, survival
 from .reader import Reader, on_curve
 

@@ -12,8 +12,9 @@ import sympy as sp
 from .._base import inputs
 from .._base.numerics import bisect
 from .._base.types import Function, Parameter
+from ..core.force import Force
 from ..core.joint import Joint
-from ..core.laws import ConstantForce, DeMoivre, Force, Makeham
+from ..core.laws import ConstantForce, DeMoivre, Makeham
 from ..core.mortality import Mortality
 from ..core.tables import Table
 

@@ -13,8 +13,10 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..core.interest import Curve, instalments
-from ..core.laws import ConstantForce, DeMoivre, Force, Makeham
+from ..core.curve import Curve
+from ..core.force import Force
+from ..core.interest import instalments
+from ..core.laws import ConstantForce, DeMoivre, Makeham
 from ..core.legs import Leg
 from ..core.tables import Table
 from .lives import Expr, Model, exact, lives, survival, years_left

@@ -1,0 +1,90 @@
+"""A law of mortality from nothing but its force."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._base import inputs
+from .._base.fitting import Extending
+from .._base.inputs import INSTANT
+from .._base.types import Array, Function, Reals, Values
+from .laws import Law
+from .lifetime import LONGEST
+
+
+@dataclass(frozen=True, repr=False)
+class Force(Law):
+    """A law of your own, from its force of mortality as a function of age.
+
+    The function need not take arrays, and may jump. Life ends where it is infinite or has
+    a pole, as ``1 / (100 - age)`` has. For the symbolic reader it must take a symbol.
+
+    >>> round(la.Force(lambda age: 0.001 * 1.07**age).q(40), 6)
+    0.015373
+    """
+
+    function: Function
+
+    def __post_init__(self) -> None:
+        if not callable(self.function):
+            raise ValueError(
+                f"function is {self.function!r}; it must be a function of age, such as "
+                "lambda age: 0.001 * 1.07**age. For one force at every age, use ConstantForce."
+            )
+
+    def hazard(self, x: Reals, start: Reals, end: Reals) -> Values:
+        young, old = np.broadcast_arrays(x + start, x + end)
+        if not young.size:
+            return np.zeros(young.shape)
+        fit = self._fitted.over(young, np.max(old))
+        hazard = fit.between(young, old)
+        if np.any(spoilt := np.isnan(hazard)):
+            k = fit.stop[np.searchsorted(fit.left, young[spoilt][0], "right") - 1]
+            raise _no_force("negative, or no number,", fit.left[k])
+        return hazard
+
+    def force_at(self, x: Reals, t: Reals) -> Values:
+        age = np.nextafter(np.asarray(x + t, float), math.inf)
+        force = self._values(age)
+        if not np.all(force >= 0):
+            k = np.argmin(force >= 0)
+            raise _no_force(f"{force.flat[k]:.6g}", age.flat[k])
+        return force
+
+    def next_jump(self, x: Reals, t: Reals) -> Values:
+        age = np.asarray(x + t + INSTANT)
+        birthday = np.floor(age) + 1
+        sharp = self._fitted.over(age, np.max(birthday)).sharp if age.size else age
+        return np.minimum(birthday, sharp[np.searchsorted(sharp, age)]) - x
+
+    def check_alive(self, x: Reals, t: Reals) -> None:
+        alive = self.force_at(x, t) < math.inf
+        inputs.require(alive, "The age x", x + t, "the force is infinite there, so nobody is alive")
+
+    def _values(self, age: Array) -> Array:
+        def safely(age: Values) -> object:
+            try:
+                return self.function(age)
+            except (OverflowError, ZeroDivisionError):
+                return math.inf
+
+        with np.errstate(all="ignore"):
+            return inputs.evaluate(safely, age)
+
+    @cached_property
+    def _fitted(self) -> Extending:
+        return Extending(self._values, 2 * LONGEST)
+
+    def __repr__(self) -> str:
+        return f"Force({getattr(self.function, '__name__', self.function)})"
+
+
+def _no_force(value: str, age: float) -> ValueError:
+    return ValueError(
+        f"The force is {value} at age {round(age, 6):g}; it must be 0 or more. "
+        "Where nobody is alive, let the function give math.inf."
+    )
