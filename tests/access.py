@@ -14,8 +14,6 @@ MARK_EACH_LOOK = """(left) => {
     return behind(element.parentElement) + (own == "rgba(0, 0, 0, 0),none,1,none" ? "" : own);
   };
   const seen = {};
-  // Nothing inside a drawing is checked, and axe would index every stroke of it.
-  document.querySelectorAll(".lifeact-picture svg").forEach((svg) => svg.replaceChildren());
   for (const element of document.querySelectorAll(".bd-article *")) {
     element.removeAttribute("data-sample");
     const hasText = [...element.childNodes].some((n) => n.nodeType == 3 && /[\\p{L}\\p{N}]/u.test(n.data));
@@ -28,12 +26,25 @@ MARK_EACH_LOOK = """(left) => {
   axe.configure({ rules: [{ id: "color-contrast", selector: "[data-sample]" }] });
 }"""
 
+# Half of a page's elements are the strokes of formulas and drawings. They are not checked, yet axe
+# would index every one, so they are kept from its two ways of walking the page. Nothing moves.
+SKIP_INSIDE = """(left) => {
+  for (const element of document.querySelectorAll(left)) {
+    Object.defineProperties(element, { childNodes: { value: [] }, children: { value: [] } });
+  }
+  const walker = document.createTreeWalker.bind(document);
+  const outside = (node) => (node.parentElement?.matches(left) ? NodeFilter.FILTER_REJECT : NodeFilter.FILTER_ACCEPT);
+  document.createTreeWalker = (root, what) => walker(root, what, outside);
+}"""
+
 
 def faults(tab, **options):
     """Each serious or critical fault, as its rule and the start of its first element."""
+    left = ", ".join(OURS["exclude"])
     if not tab.evaluate("'axe' in window"):
         tab.evaluate(Axe().axe_script)
-    tab.evaluate(MARK_EACH_LOOK, ", ".join(OURS["exclude"]))
+        tab.evaluate(SKIP_INSIDE, left)
+    tab.evaluate(MARK_EACH_LOOK, left)
     found = tab.evaluate(
         "async ([where, options]) => (await axe.run(where, options)).violations",
         [OURS, {"resultTypes": ["violations"], "preload": False, **options}],

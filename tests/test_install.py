@@ -5,10 +5,12 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.metadata import distribution
 from pathlib import Path
 
 import pytest
 from classroom import save, solved
+from packaging.requirements import Requirement
 
 ROOT = Path(__file__).parents[1]
 FIRST = "04-life-insurances"
@@ -56,11 +58,34 @@ def snapshot(folder):
     return folder
 
 
-@pytest.fixture(scope="module")
-def scripts(tmp_path_factory):
-    """An empty environment. The first install fills it, and the second keeps the dependencies."""
-    folder = tmp_path_factory.mktemp("env")
-    run(sys.executable, "-m", "venv", "--without-pip", folder, cwd=folder)
+def needed(name, extras=(), found=None):
+    """The installed distributions that one requires, and those that they require."""
+    found = {} if found is None else found
+    for each in map(Requirement, distribution(name).requires or []):
+        wanted = not each.marker or any(each.marker.evaluate({"extra": e}) for e in ["", *extras])
+        if wanted and (key := (each.name.lower(), *sorted(each.extras))) not in found:
+            found[key] = distribution(each.name)
+            needed(each.name, each.extras, found)
+    return list(found.values())
+
+
+@pytest.fixture
+def scripts(tmp_path):
+    """A new environment with what lifeact declares, and nothing else.
+
+    The packages are linked from this one, where course.py has just had pip resolve them.
+    """
+    folder = tmp_path / "env"
+    run(sys.executable, "-m", "venv", "--without-pip", folder, cwd=tmp_path)
+    site = next(folder.glob("*/**/site-packages"))
+    for each in needed("lifeact"):
+        for name in {path.parts[0] for path in each.files} - {"..", "__pycache__"}:
+            source, target = each.locate_file(name), site / name
+            if source.exists() and not target.exists():
+                try:
+                    target.symlink_to(source, source.is_dir())
+                except OSError:  # Windows keeps links for administrators
+                    (shutil.copytree if source.is_dir() else shutil.copy)(source, target)
     return folder / ("Scripts" if os.name == "nt" else "bin")
 
 
@@ -84,9 +109,9 @@ def test_a_fresh_install_copies_builds_and_grades(route, scripts, tmp_path):
     requirement = next(tmp_path.glob("*.whl")) if route == "wheel" else f"git+{source.as_uri()}"
     python = shutil.which("python", path=scripts)
     pip = [sys.executable, "-m", "pip", "--python", python]
-    run(*pip, "uninstall", "--yes", "lifeact", cwd=tmp_path)
-    options = ["--no-compile", "--constraint", ROOT / "constraints.txt"]
-    run(*pip, "install", *options, requirement, cwd=tmp_path)
+    run(*pip, "install", "--no-deps", requirement, cwd=tmp_path)
+    run(*pip, "check", cwd=tmp_path)
+    run(python, "-c", "import importlib.util as u; assert not u.find_spec('pytest')", cwd=tmp_path)
     source.rename(tmp_path / "gone")
     lifeact, course = shutil.which("lifeact", path=scripts), tmp_path / "мій курс"
 
@@ -96,7 +121,7 @@ def test_a_fresh_install_copies_builds_and_grades(route, scripts, tmp_path):
         assert shipped(course / part) == shipped(ROOT / part)
     for name in ("_config.yml", "_toc.yml"):
         assert (course / name).read_bytes() == (ROOT / name).read_bytes()
-    package = next(scripts.parent.glob("**/site-packages/lifeact"))
+    package = next(scripts.parent.glob("*/**/site-packages/lifeact"))
     assert shipped(ROOT / "lifeact").items() <= shipped(package).items()
     again = subprocess.run([lifeact, "init", course], capture_output=True)
     assert again.returncode == 1 and b"not empty" in again.stderr

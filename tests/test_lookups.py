@@ -58,10 +58,8 @@ def test_any_age_on_a_table(table, first, last, i, m):
     n, defer = times(rng, 9, 60), times(rng, 4, 60) * (rng.random(60) < 0.5)
     n[:3] = math.inf
     for contract in streams(n, defer, m):
-        # An age is known only to 1e-14 of a year, whichever way it is summed. That shows in a
-        # stretch of 1e-7 years, and at the end of a year that one life in a million survives.
-        rel = 1e-9 if first > 100 else 1e-11
-        expected = pytest.approx(summed(basis, contract, x, t), rel=rel, abs=2e-13)
+        # A stretch of 1e-7 years is known only to 1e-14 of a year, whichever way it is summed.
+        expected = pytest.approx(summed(basis, contract, x, t), rel=1e-10, abs=2e-13)
         assert basis.apv(contract, x, t=t) == expected, contract
 
 

@@ -26,8 +26,7 @@ class Mortality(ABC):
     selected that many years ago, so the life is now aged ``x + duration``.
 
     A model of your own needs :meth:`hazard` and :meth:`force_at`, and :meth:`next_jump` if
-    its force jumps. There ``x`` is the age at selection, the other arguments are times since
-    then, and any may be an array. If the force depends on age alone, :class:`Force` is shorter.
+    its force jumps. If the force depends on age alone, :class:`Force` is shorter.
 
     >>> class Recovering(la.Mortality):  # the force is 1 / (2 + t), t years after an operation
     ...     def hazard(self, x, start, end):
@@ -87,7 +86,7 @@ class Mortality(ABC):
         age, now = self._life(inputs.number("x", x), inputs.number("duration", duration), math.inf)
         return inputs.plain(lifetime.quantile(self, age, now, uniforms(size, random_state)) - now)
 
-    # What a model supplies.
+    # What a model supplies. Here x is the age at selection, and the times count from then.
 
     @abstractmethod
     def hazard(self, x: Reals, start: Reals, end: Reals) -> Values:

@@ -51,8 +51,9 @@ class _FromBirthday:
         self.state = lattice.state(outlook.x, age.astype(int))
         self.birthday = outlook.t - gone
         self.room = lattice.first + lattice.ages - 1 - age
+        alive = 1 - gone * lattice.q.take(self.state)
         #: Turns a value at the birthday into one at t, for those who are still alive.
-        self.onward = np.exp(self.delta * gone) / (1 - gone * lattice.q.take(self.state))
+        self.onward, self.few_left = np.exp(self.delta * gone) / alive, alive < 1e-2
 
     def lump(self, leg: Leg) -> Values:
         years, rest = _whole_and_rest(
@@ -82,7 +83,7 @@ class _FromBirthday:
         value, dropped = self._between(leg, opens, low, high, _upto(leg, self.delta, shift))
         anything = high - low > INSTANT
         # The one subtraction is of the first year's past. Where little is left, digits are lost.
-        lost = anything & (np.abs(value) < 1e-3 * np.abs(dropped))
+        lost = anything & (self.few_left | (np.abs(value) < 1e-3 * np.abs(dropped)))
         value = value * self.onward * anything
         if not leg.is_continuous:
             value = value * np.exp(-self.delta / m * shift)
