@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -142,10 +143,10 @@ def test_other_thresholds_in_single_precision():
     )
 
 
-@given(st.floats(width=32, allow_nan=False, allow_infinity=False))
-def test_reading_a_narrow_float_moves_it_by_no_more_than_its_rounding(value):
-    size = (np.float32(value) * la.term(1)).legs[0].size
-    assert abs(size - value) <= max(abs(value) * 2**-23, 2**-149)
+@pytest.mark.parametrize("kind", [np.float16, np.float32])
+def test_reading_a_narrow_float_moves_it_by_no_more_than_its_rounding(kind):
+    values = (np.random.default_rng(1).lognormal(0, 3, 5000).clip(max=6e4) - 1).astype(kind)
+    assert np.array_equal((values * la.term(1)).legs[0].size.astype(kind), values)
 
 
 def arrays_in(value):
@@ -188,3 +189,24 @@ def test_a_profit_test_keeps_its_own_assumptions():
     before = test.premium_for(0.05)
     lapses[:], interest[0] = 0.5, 0.5
     assert test.premium_for(0.05) == before
+
+
+def test_a_narrow_number_that_is_exact_means_what_it_says():
+    z = BASIS.present_value(1000 * la.term(2), 40)
+    assert z.cdf(np.float16(942)) == pytest.approx(1 - ILT.q(40))
+    z = BASIS.present_value(1000 * la.whole_life(m=math.inf), 40)
+    assert (z.ppf(np.float16(0.5)), z.cdf(np.float16(128))) == (z.ppf(0.5), z.cdf(128))
+    assert la.LifeTable.from_qx(np.float32([0.99999994, 0.5, 1])).last_age == 2
+    assert la.DeMoivre(100).p([np.float32(60), Fraction(50)], 10).tolist() == pytest.approx(
+        [0.75, 0.8]
+    )
+
+
+def test_a_table_with_its_rates_replaced_forgets_the_old_ones():
+    table = dataclasses.replace(la.LifeTable.from_lx([10, 7, 2]), qx=np.array([0.1, 0.5, 1]))
+    assert table.p(0, 2) == pytest.approx(0.45)
+
+
+def test_a_function_that_boils_an_array_down_is_called_for_each_time():
+    floored = la.on_survival(lambda t: np.max(np.append(t, 2)), 5)
+    assert BASIS.apv(floored, 40) == pytest.approx(BASIS.apv(la.on_survival([2, 2, 2, 3, 4]), 40))

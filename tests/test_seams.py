@@ -62,6 +62,7 @@ def test_a_force_is_not_asked_about_ages_that_the_contract_does_not_reach():
     forces = dict.fromkeys(range(40, 51), 0.03)
     basis = la.Basis(la.Force(lambda age: forces[int(age)]), math.expm1(0.02))
     assert basis.apv(la.annuity(10, m=math.inf), 40) == near(-math.expm1(-0.5) / 0.05)
+    assert basis.present_value(la.pure_endowment(10), 41).mean() == near(math.exp(-0.5))
 
 
 def test_two_lives_against_published_values():
@@ -279,3 +280,65 @@ def test_an_open_table_warns_for_either_life():
     short = la.LifeTable.from_qx([0.1] * 10, 60)
     with pytest.warns(UserWarning, match="stops at age 69"):
         la.Basis(la.joint(ILT, short, 5), 0.05).apv(la.term(8), 60)
+
+
+def test_nobody_outlives_a_pole():
+    law, cover = la.Force(lambda age: 2 / (100 - age)), la.endowment(15, m=math.inf)
+    expected = integrate.quad(lambda t: 1.05**-t * (10 - t) / 50, 0, 10)[0]
+    assert symbolic.survival(law, 90, 15) == 0
+    assert float(symbolic.apv(cover, law, 90, 0.05)) == near(expected)
+    assert la.Basis(law, 0.05).apv(cover, np.full(600, 90)) == near([expected] * 600)
+
+
+@pytest.mark.parametrize("opens", [3 / 12, 5 / 12, 0.51, 0.8])
+def test_a_force_that_is_higher_for_one_month_of_each_year(opens):
+    law = la.Force(lambda age: 0.02 + 0.6 * (opens <= age % 1 < opens + 1 / 12))
+    assert law.p(40, 2) == near(math.exp(-0.14))
+    basis = la.Basis(law, 0.05)
+    repaid = la.endowment(2, m=math.inf) + math.log(1.05) * la.annuity(2, m=math.inf)
+    assert basis.apv(repaid, 40) == near(1)
+
+
+def test_a_function_written_for_sympy_serves_the_numeric_readers_too():
+    law = la.Force(lambda age: sp.exp(age / 20) / 1000)
+    cover = la.on_survival(lambda t: sp.exp(t / 50), 10)
+    expected = la.Basis(la.Gompertz(0.001, math.exp(0.05)), 0.05).apv(
+        la.annuity(10, growth=math.expm1(0.02)), 40
+    )
+    assert la.Basis(law, 0.05).apv(cover, 40) == near(expected)
+    assert float(symbolic.apv(cover, law, 40, 0.05)) == near(expected)
+
+
+def test_those_who_reach_an_infinite_force_are_alive_at_that_instant():
+    basis = la.Basis(la.Force(lambda age: 0.01 if age < 100 else math.inf), 0.05)
+    assert la.Policy(basis, 40, la.endowment(60), la.annuity(60)).net_reserve(60) == near(1)
+    policy = la.Policy(basis, 40, la.whole_life(), la.annuity())
+    assert policy.by_year()["reserve"][60] == near(1 / 1.05 - policy.net_premium())
+    with pytest.raises(ValueError, match="nobody is alive"):
+        basis.apv(la.annuity(), 100.5)
+
+
+class Lingering(la.Mortality):
+    """Survival falls only as 2 / (2 + t), whatever the age."""
+
+    def hazard(self, x, start, end):
+        return np.log((2 + end) / (2 + start))
+
+    def force_at(self, x, t):
+        return 1 / (2 + t)
+
+
+def test_a_lifetime_with_no_mean_still_gives_a_distribution():
+    basis = la.Basis(Lingering(), 0.05)
+    assert Lingering().p([40, 50], 2).tolist() == [0.5, 0.5]
+    z = basis.present_value(la.annuity(m=math.inf), 40)
+    assert z.mean() == near(
+        integrate.quad(lambda t: 1.05**-t * 2 / (2 + t), 0, np.inf, epsabs=1e-12)[0]
+    )
+    assert z.ppf(0.5) == near((1 - 1.05**-2) / math.log(1.05))
+    check.simulation((z.rvs(4000, 1) - z.mean()) ** 2, z.var())
+
+
+def test_a_second_age_that_is_whole_but_for_rounding():
+    assert la.joint(ILT, SULT, -12.3).p(32.3) == near(ILT.p(32.3) * SULT.p(20))
+    assert la.joint(ILT, SELECT, -2.1).p(64.1) == near(ILT.p(64.1) * SELECT.p(62))

@@ -25,8 +25,12 @@ class Antiderivative:
 
     def __init__(self, f: Callable[[Array], Array], low: int, high: int) -> None:
         self.low, self.high = low, high
+        # Start from months, so that a spike of a week is seen, unless there are millennia to fit.
+        parts = 12 if high - low < 3000 else 1
         with np.errstate(all="ignore"):
-            self.left, self.span, values = _pieces(f, np.arange(low, high, dtype=float))
+            edges = np.arange(low * parts, high * parts + 1) / parts
+            self.left, self.span, values = _pieces(f, edges[:-1], np.diff(edges))
+            leap = np.abs(values[:, 0] - np.roll(values[:, -1], 1)) > 1e-7 * values[:, 0]
         # Next to a pole the points themselves are too coarse, so the integral ends just before it.
         pole = (self.span < 1e-6) & (values[:, -1] > np.maximum(values[:, 0], 1e8))
         good: Values = _usable(values).all(axis=1) & ~pole
@@ -41,7 +45,7 @@ class Antiderivative:
         series = np.where(good[:, None], values, 0) @ _TO_SERIES.T
         self.series = chebyshev.chebint(series.T, lbnd=-1) * self.span / 2
         self.before = np.r_[0, np.cumsum(self.series.sum(axis=0))]
-        self.sharp = np.r_[self.left[(self.span < SHARP) | pole], np.inf]
+        self.sharp = np.r_[self.left[(self.span < SHARP) | pole | leap], np.inf]
 
     def between(self, start: Values, end: Values) -> Array:
         (first, skipped), (last, added) = self._locate(start), self._locate(end)
@@ -94,12 +98,14 @@ def _usable(values: Array) -> Array:
     return (values >= 0) & (values < 1e200)
 
 
-def _pieces(f: Callable[[Array], Array], left: Array) -> tuple[Array, Array, Array]:
-    """Split unit intervals until a polynomial fits each: their starts, lengths and samples."""
-    span, done, most = np.ones(left.size), [], 200_000 + left.size
+def _pieces(f: Callable[[Array], Array], left: Array, span: Array) -> tuple[Array, Array, Array]:
+    """Split intervals until a polynomial fits each: their starts, lengths and samples."""
+    done, most = [], 200_000 + left.size
     while left.size:
         if left.size > most:
-            raise ValueError("The function jumps too often to integrate; make it smoother.")
+            raise ValueError(
+                "The function jumps too often to integrate; make it smoother, in double precision."
+            )
         values = f(left[:, None] + span[:, None] * (_NODES + 1) / 2)
         good = _usable(values)
         miss = np.abs(values @ _TO_SERIES[-3:].T).max(axis=1)

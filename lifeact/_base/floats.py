@@ -20,22 +20,26 @@ def precision(value: object) -> float:
     return float(np.finfo(kind).eps) if kind.kind == "f" and kind.itemsize < 8 else 0.0
 
 
-def widened(value: Values) -> Array:
-    """``value`` in double precision. A list may mix its types."""
-    if isinstance(value, list | tuple) or np.asarray(value).dtype == np.object_:
-        return np.array([widened(each) for each in value])
+def widened(value: Values, loosely: bool = False) -> Array:
+    """``value`` in double precision. A list may mix its types.
+
+    ``loosely`` also lets a number be one step of its type away from the fraction.
+    """
     if not precision(value):
         return np.asarray(value, float)
+    if isinstance(value, list | tuple) or np.asarray(value).dtype == np.object_:
+        return np.array([widened(each, loosely) for each in value])
     narrow = np.asarray(value)
     exact = narrow.astype(float).ravel()
     with np.errstate(all="ignore"):
-        slack = np.abs(np.spacing(narrow)).ravel()
+        slack = np.abs(np.spacing(narrow)).ravel().astype(float) * loosely
         out, todo = exact.copy(), np.flatnonzero(np.isfinite(exact))
 
         def settle(parts: Values) -> Array:
             nonlocal todo
             simple = np.round(exact[todo] * parts) / parts
-            fits = np.abs(simple - exact[todo]) <= slack[todo]
+            fits = simple.astype(narrow.dtype) == exact[todo]
+            fits |= np.abs(simple - exact[todo]) <= slack[todo]
             out[todo[fits]] = simple[fits]
             todo = todo[~fits]
             return ~fits

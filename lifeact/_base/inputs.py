@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import math
 import os
@@ -86,7 +87,12 @@ def integer(name: str, value: object, low: float = 0, high: float = math.inf) ->
 
 def years(name: str, value: object, *, infinite: bool = False) -> Values:
     """Check an age or a length of time. Whole years come back as integers."""
-    return as_whole(numbers(name, value, 0, infinite=infinite))
+    checked = numbers(name, value, 0, infinite=infinite)
+    if checked is not value and floats.precision(value):
+        # A date is often worked out, as in k * (1 / 12), and so is rounded twice.
+        checked = floats.widened(value, loosely=True)
+        checked = checked if checked.ndim else checked.item()
+    return as_whole(checked)
 
 
 def as_whole(value: Values) -> Values:
@@ -140,14 +146,32 @@ def evaluate(function: Function, points: Array) -> Array:
     values: Values
     try:
         values = function(points.copy())
+        # One value for many points is a constant, or else a function such as np.max([t, 5]).
+        if np.ndim(values) == 0 and points.size and not _is_level(function, values, points):
+            raise ValueError
         values = np.broadcast_to(values, points.shape)
-    except (TypeError, ValueError, IndexError):
-        values = np.reshape(
-            np.array([function(point) for point in points.ravel().tolist()]), points.shape
-        )
+    except (TypeError, ValueError, IndexError, AttributeError):
+        values = _point_by_point(function, points)
     if values.dtype.kind not in "biuf":
         values = np.asarray(_convert("The function's value", values))
     return values.astype(float)
+
+
+def _is_level(function: Function, value: object, points: Array) -> bool:
+    return all(function(end.item()) == value for end in (points.min(), points.max()))
+
+
+def _point_by_point(function: Function, points: Array) -> Array:
+    each = points.ravel().tolist()
+    if len(each) > 100 and type(function(each[0])).__module__.startswith("sympy"):
+        import sympy  # which takes a millisecond a point, so let it write the function for NumPy
+
+        with contextlib.suppress(TypeError, ValueError, NameError, NotImplementedError):
+            symbol = sympy.Dummy(real=True)
+            return np.broadcast_to(
+                sympy.lambdify(symbol, function(symbol), "numpy")(points), points.shape
+            )
+    return np.reshape(np.array([function(point) for point in each]), points.shape)
 
 
 def amounts(function: Function, time: Array) -> Array:

@@ -47,13 +47,15 @@ class Cells:
         last = np.append(policy[1:] != policy[:-1], True)
         high = np.where(last, low + 1, np.roll(low, -1))
         hazard = outlook.pick(taking(policy)).hazard(low)
-        self.policy, self.low, self.high, hazard = map(
-            taking(hazard < math.inf), (policy, low, high, hazard)
+        self.policy, self.low, self.high, self._is_rest, hazard = map(
+            taking(hazard < math.inf), (policy, low, high, last, hazard)
         )
         self.lives = lives = outlook.pick(taking(self.policy))
         self._x = np.broadcast_to(lives.x, self.low.shape).astype(float)
         self._alive = np.exp(-hazard)
-        within = lives.mortality.hazard(lives.x, self.low, self.high)
+        within = lives.mortality.hazard(
+            lives.x, self.low, np.where(self._is_rest, self.low, self.high)
+        )
         last = np.append(self.policy[1:] != self.policy[:-1], True)
         self.chance = self._alive * np.where(last, 1, -np.expm1(-within))
         self._step = np.arange(last.size) - np.searchsorted(self.policy, self.policy)
@@ -64,7 +66,7 @@ class Cells:
         self.closing = self.opening
         if self.is_continuous:
             self.closing = self.settled(everywhere, self.high)
-            still = np.abs(self.closing - self.opening) <= self.noise
+            still = self._is_rest | (np.abs(self.closing - self.opening) <= self.noise)
             k = np.flatnonzero(within == math.inf)  # all die in these, perhaps at the first instant
             early = self.low[k] + np.minimum(1e-7, (self.high - self.low)[k] / 2)
             still[k] |= lives.mortality.hazard(self._x[k], self.low[k], early) == math.inf
@@ -236,7 +238,12 @@ def _cuts_a_year(outlook: Outlook, leg: Leg, span: Array) -> int:
 
 
 def _span(outlook: Outlook, leg: Leg, power: int) -> Values:
-    return np.ceil(np.maximum(outlook.span(leg, 0), outlook.span(leg, power)))
+    if power:
+        return np.ceil(np.maximum(outlook.span(leg, 1), outlook.span(leg, power)))
+    try:
+        return np.ceil(outlook.span(leg, 0))
+    except ValueError:  # the lives never die out, but the payments may still be discounted away
+        return np.ceil(outlook.span(leg, 1))
 
 
 def _dates(outlook: Outlook, legs: Sequence[Leg], power: int) -> Array:

@@ -113,16 +113,20 @@ class PresentValue:
     def cdf(self, z: Numbers) -> Values:
         """The probability that the present value is ``z`` or less."""
         level = np.asarray(inputs.numbers("z", z, infinite=True), float)
-        level = level * (1 + 2 * floats.precision(z) * np.sign(level))
+        precision = floats.precision(z)
         if not self._shape:
-            return inputs.plain(_cdf(self._cells, level.ravel(), ties=True).reshape(level.shape))
+            return inputs.plain(
+                _cdf(self._cells, level.ravel(), _slack(self._cells, precision)).reshape(
+                    level.shape
+                )
+            )
         shape = inputs.common_shape(level, np.empty(self._shape))
         policies = np.broadcast_to(self._numbers, shape).ravel()
         order = np.argsort(policies, kind="stable").reshape(self._numbers.size or 1, -1)
         levels, out = np.broadcast_to(level, shape).ravel(), np.empty(policies.size)
         for rows, cells in self._blocks(0):
             for asked in order[rows].T:
-                out[asked] = _cdf_of_each(cells, levels[asked])
+                out[asked] = _cdf_of_each(cells, levels[asked], _slack(cells, precision))
         return out.reshape(shape)
 
     def sf(self, z: Numbers) -> Values:
@@ -135,7 +139,7 @@ class PresentValue:
         if self._shape:
             return self._one_by_one(PresentValue.ppf, level)
         cells = self._cells
-        wanted = level.ravel() * (1 - 2 * floats.precision(q)) - 1e-14
+        wanted = level.ravel() * (1 - floats.precision(q) * (not cells.is_continuous)) - 1e-14
         knots = np.unique(np.r_[cells.opening, cells.closing][np.tile(cells.chance > 0, 2)])
         low, high = np.full(level.size, -1), np.full(level.size, knots.size - 1)
         while np.any(apart := high - low > 1):  # find the two knots that the answer lies between
@@ -164,7 +168,9 @@ class PresentValue:
             return np.stack(draws, axis=-1).reshape(whole) if draws else np.empty(whole)
         cells, level, life = self._cells, uniforms(size, random_state), self._outlook
         if cells.is_continuous:
-            return self.at(quantile(life.mortality, life.x, life.t[0], level) - life.t[0])
+            now, limit = life.t[0], max(cells.high[-1] - life.t[0], 1)
+            deaths = np.minimum(quantile(life.mortality, life.x, now, level, limit), cells.high[-1])
+            return self.at(deaths - now)
         return inputs.plain(cells.opening[np.searchsorted(np.cumsum(cells.chance)[:-1], level)])
 
     @cached_property
@@ -216,11 +222,19 @@ class PresentValue:
         return f"<present value of {self._contract!r} at age {age:g}>"
 
 
-def _cdf(cells: Cells, z: Array, ties: bool = False) -> Array:
-    """For one policy, at many values. With ``ties``, an outcome that only rounding puts above
-    ``z`` counts as ``z``."""
+def _slack(cells: Cells, precision: float) -> Array:
+    """How far rounding may put each outcome above a ``z`` that stands for it."""
+    if not precision:
+        return cells.noise
+    return cells.noise + precision * np.abs(
+        np.where(cells.opening == cells.closing, cells.opening, 0)
+    )
+
+
+def _cdf(cells: Cells, z: Array, slack: Values = 0) -> Array:
+    """For one policy, at many values."""
     least = np.minimum(cells.opening, cells.closing)
-    most = np.maximum(cells.opening, cells.closing) - ties * cells.noise
+    most = np.maximum(cells.opening, cells.closing) - slack
     ranks = np.argsort(z)
     ascending = z[ranks]
     # Each cell lies wholly below the values of z from ``above`` on, and crosses those before.
@@ -234,10 +248,10 @@ def _cdf(cells: Cells, z: Array, ties: bool = False) -> Array:
     return out
 
 
-def _cdf_of_each(cells: Cells, z: Array) -> Array:
+def _cdf_of_each(cells: Cells, z: Array, slack: Array) -> Array:
     """For many policies, at one value each."""
     level = z[cells.policy]
-    below = np.maximum(cells.opening, cells.closing) - cells.noise <= level
+    below = np.maximum(cells.opening, cells.closing) - slack <= level
     parts, short = cells.chance * below, ~below & (cells.chance > 0)
     crossed = np.flatnonzero(short & (np.minimum(cells.opening, cells.closing) <= level))
     parts[crossed] = cells.share_below(crossed, level[crossed])

@@ -20,7 +20,8 @@ from .lifetime import LONGEST
 class Force(Law):
     """A law of your own, from its force of mortality as a function of age.
 
-    The function need not take arrays, and may jump. Life ends where it is infinite or has
+    The function need not take arrays, and may jump, though a spike of under a week may be
+    missed. Life ends where it is infinite or has
     a pole, as ``1 / (100 - age)`` has. For the symbolic reader it must take a symbol.
 
     >>> round(la.Force(lambda age: 0.001 * 1.07**age).q(40), 6)
@@ -63,6 +64,8 @@ class Force(Law):
 
     def check_alive(self, x: Reals, t: Reals) -> None:
         alive = self.force_at(x, t) < math.inf
+        if not np.all(alive):  # those who reach the instant at which it turns infinite are alive
+            alive |= self._values(np.asarray(x + t - INSTANT, float)) < 1e8
         inputs.require(alive, "The age x", x + t, "the force is infinite there, so nobody is alive")
 
     def _values(self, age: Array) -> Array:

@@ -43,22 +43,22 @@ class Joint(Mortality):
         return self.first.is_select or self.second.is_select
 
     def hazard(self, x: Reals, start: Reals, end: Reals) -> Values:
-        return self.first.hazard(x, start, end) + self.second.hazard(x + self.gap, start, end)
+        return self.first.hazard(x, start, end) + self.second.hazard(self._other(x), start, end)
 
     def force_at(self, x: Reals, t: Reals) -> Values:
-        return self.first.force_at(x, t) + self.second.force_at(x + self.gap, t)
+        return self.first.force_at(x, t) + self.second.force_at(self._other(x), t)
 
     def next_jump(self, x: Reals, t: Reals) -> Values:
-        return np.minimum(self.first.next_jump(x, t), self.second.next_jump(x + self.gap, t))
+        return np.minimum(self.first.next_jump(x, t), self.second.next_jump(self._other(x), t))
 
     def years_left(self, x: Reals, t: Reals) -> Values:
-        return np.minimum(self.first.years_left(x, t), self.second.years_left(x + self.gap, t))
+        return np.minimum(self.first.years_left(x, t), self.second.years_left(self._other(x), t))
 
     def lasts(self, x: Reals, start: Reals, wait: Reals) -> Values:
-        return self.first.lasts(x, start, wait) * self.second.lasts(x + self.gap, start, wait)
+        return self.first.lasts(x, start, wait) * self.second.lasts(self._other(x), start, wait)
 
     def density(self, x: Reals, start: Reals, wait: Reals) -> Values:
-        y = x + self.gap
+        y = self._other(x)
         first_dies = self.first.density(x, start, wait) * self.second.lasts(y, start, wait)
         return first_dies + self.second.density(y, start, wait) * self.first.lasts(x, start, wait)
 
@@ -67,15 +67,19 @@ class Joint(Mortality):
         if inputs.is_symbolic(self.gap):
             raise ValueError("gap is a symbol; give it a number, or use lifeact.symbolic.")
         try:
-            self.second.check_alive(inputs.years("x", x + self.gap), t)
+            self.second.check_alive(inputs.years("x", self._other(x)), t)
         except ValueError as error:
             raise ValueError(f"For the second life, at a gap of {self.gap:g}: {error}") from None
 
     def check_reach(self, x: Reals, end: Callable[[], Reals]) -> None:
         # A life's rates are needed only while the other may be alive.
-        y = x + self.gap
+        y = self._other(x)
         self.first.check_reach(x, lambda: np.minimum(end(), self.second.years_left(y, 0)))
         self.second.check_reach(y, lambda: np.minimum(end(), self.first.years_left(x, 0)))
+
+    def _other(self, x: Reals) -> Values:
+        """The second life's age. 32.3 - 12.3 must be 20, and not a hair below it."""
+        return x + self.gap if self.gap % 1 == 0 else np.round(x + self.gap, 12)
 
     def __repr__(self) -> str:
         return f"joint({self.first!r}, {self.second!r}, gap={self.gap})"

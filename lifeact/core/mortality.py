@@ -48,7 +48,7 @@ class Mortality(ABC):
         """
         span = inputs.years("t", t, infinite=True)
         age, now = self._life(x, duration, span)
-        return inputs.plain(np.exp(-self.hazard(age, now, now + span)))
+        return _for_each(age, np.exp(-self.hazard(age, now, now + span)))
 
     def q(self, x: Numbers, t: Numbers = 1, defer: Numbers = 0, *, duration: Numbers = 0) -> Values:
         """The probability of surviving ``defer`` years and dying in the next ``t``.
@@ -58,11 +58,12 @@ class Mortality(ABC):
         """
         span, wait = inputs.years("t", t, infinite=True), inputs.years("defer", defer)
         age, now = self._life(x, duration, span, wait)
-        return inputs.plain(self.dies(age, now, now + wait, now + wait + span))
+        return _for_each(age, self.dies(age, now, now + wait, now + wait + span))
 
     def mu(self, x: Numbers, *, duration: Numbers = 0) -> Values:
         """The force of mortality. Where it jumps, the value just after the jump."""
-        return inputs.plain(self.force_at(*self._life(x, duration, 2 * INSTANT)))
+        age, now = self._life(x, duration, 2 * INSTANT)
+        return _for_each(age + now, self.force_at(age, now))
 
     def expectancy(self, x: Numbers, complete: bool = False, *, duration: Numbers = 0) -> Values:
         """The expected number of whole years still to live, or the complete expectation.
@@ -124,9 +125,10 @@ class Mortality(ABC):
 
     def density(self, x: Reals, start: Reals, wait: Reals) -> Values:
         """The density of death ``wait`` after ``start``, with no jump in between."""
-        alive = self.lasts(x, start, wait)
-        force = self.force_at(x, start + np.where(alive > 0, wait, 0))
-        return alive * np.where(alive > 0, force, 0)
+        x, time, alive = np.broadcast_arrays(x, start + wait, self.lasts(x, start, wait))
+        density, some = np.zeros(alive.shape), alive > 0  # where none lives there may be no force
+        density[some] = alive[some] * self.force_at(x[some], time[some])
+        return density
 
     def _life(self, x: Numbers, duration: Numbers, *ahead: Values) -> tuple[Values, Values]:
         age, now = inputs.years("x", x), inputs.years("duration", duration)
@@ -134,3 +136,8 @@ class Mortality(ABC):
         self.check_alive(age, now)
         self.check_reach(age, lambda: now + sum(ahead))
         return age, now
+
+
+def _for_each(age: Values, result: Values) -> Values:
+    """One result for each life, even from a model that pays no heed to age."""
+    return inputs.plain(result + np.zeros(age.shape) if isinstance(age, np.ndarray) else result)

@@ -167,6 +167,9 @@ class LifeTable(Table):
         inputs.require(
             inputs.number("radix", self.radix) > 0, "radix", self.radix, "it must be above 0"
         )
+        px = self._px  # which dataclasses.replace carries over to other rates
+        if px is not None and (px.shape != qx.shape or np.abs(1 - px - qx).max() > 1e-15):
+            object.__setattr__(self, "_px", None)
         if np.any(qx == 1):
             last = int(np.argmax(qx == 1))
             after = np.arange(qx.size) > last

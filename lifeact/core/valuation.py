@@ -59,7 +59,8 @@ class Basis:
 
     @property  # type: ignore[no-redef]
     def i(self) -> float:  # noqa: F811
-        """The flat rate of interest. A basis with a curve refuses this."""
+        """The flat rate of interest. A basis with a curve refuses this, and so
+        :func:`dataclasses.replace` works on one only if it is given a new ``i``."""
         return self._flat("basis.i").i
 
     def apv(

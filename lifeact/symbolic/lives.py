@@ -58,11 +58,18 @@ def years_left(life: Model, x: Expr) -> Expr:
         _survival(life, x, sp.S.Zero)
         return life.last_age + 1 - x
     if isinstance(life, Force) and not _survival(life, x, _T).free_symbols - {_T}:
-        age = float(x)  # the formula goes on past a pole, so find that with numbers
-        life.check_alive(age, 0)
-        end = bisect(lambda t: life.hazard(age, 0, t) == math.inf, 0, 200, 60)
-        if end < 200 and life.hazard(age, 0, end - 1e-3) < 750:
-            return exact("The last age", round(age + float(end), 6)) - x
+        return _until_pole(life, x)
+    return sp.oo
+
+
+@lru_cache(32)
+def _until_pole(life: Force, x: Expr) -> Expr:
+    """The formula goes on past a pole, so look for one with numbers."""
+    age = float(x)
+    life.check_alive(age, 0)
+    end = bisect(lambda t: life.hazard(age, 0, t) == math.inf, 0, 200, 40)
+    if end < 200 and life.hazard(age, 0, end - 1e-3) < 750:
+        return exact("The last age", round(age + float(end), 6)) - x
     return sp.oo
 
 
@@ -78,6 +85,8 @@ def _survival(mortality: Model, x: Expr, t: Expr) -> Expr:
         )
         return sp.exp(-A * t - B * c**x * (c**t - 1) / sp.log(c))
     if isinstance(mortality, Force):
+        if t.is_number and (t - years_left(mortality, x)).is_positive:
+            return sp.S.Zero
         return _formula(mortality.function).subs({_X: x, _T: t})
     if isinstance(mortality, Table):
         if x.free_symbols or t.free_symbols:
