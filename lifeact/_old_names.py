@@ -29,7 +29,7 @@ MOVED = {
     "notation": ["_base.notation"],
     "numerics": ["_base.numerics"],
     "policy": ["core.policy"],
-    "problems": ["grading.bank", "grading.loader"],
+    "problems": ["grading.bank", "grading.loader"],  # gathered, as it must be a package
     "reading": ["data.reading"],
     "reading.cells": ["data.reading.cells"],
     "reading.columns": ["data.reading.columns"],

@@ -31,6 +31,7 @@ class Antiderivative:
             edges = np.arange(low * parts, high * parts + 1) / parts
             self.left, self.span, values = _pieces(f, edges[:-1], np.diff(edges))
             leap = np.abs(values[:, 0] - np.roll(values[:, -1], 1)) > 1e-7 * values[:, 0]
+            leap &= np.isin(self.left, edges)  # any other jump has been closed in on
         # Next to a pole the points themselves are too coarse, so the integral ends just before it.
         pole = (self.span < 1e-6) & (values[:, -1] > np.maximum(values[:, 0], 1e8))
         good: Values = _usable(values).all(axis=1) & ~pole

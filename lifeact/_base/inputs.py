@@ -142,36 +142,31 @@ def rate(name: str, value: object) -> float:
 
 
 def evaluate(function: Function, points: Array) -> Array:
-    """Call a user's function, whether or not it was written for arrays."""
+    """Call a user's function, whether it was written for arrays, for one number or for SymPy."""
     values: Values
     try:
-        values = function(points.copy())
+        values = _for_numpy(function, points)(points.copy())
         # One value for many points is a constant, or else a function such as np.max([t, 5]).
-        if np.ndim(values) == 0 and points.size and not _is_level(function, values, points):
+        ends = (points.min(), points.max()) if points.size and not np.ndim(values) else ()
+        if any(function(end.item()) != values for end in ends):
             raise ValueError
         values = np.broadcast_to(values, points.shape)
-    except (TypeError, ValueError, IndexError, AttributeError):
-        values = _point_by_point(function, points)
+    except (TypeError, ValueError, IndexError, AttributeError, NameError):
+        values = np.reshape([function(point) for point in points.ravel().tolist()], points.shape)
     if values.dtype.kind not in "biuf":
         values = np.asarray(_convert("The function's value", values))
     return values.astype(float)
 
 
-def _is_level(function: Function, value: object, points: Array) -> bool:
-    return all(function(end.item()) == value for end in (points.min(), points.max()))
+def _for_numpy(function: Function, points: Array) -> Function:
+    """SymPy takes a millisecond a point, so have it write such a function again for arrays."""
+    with contextlib.suppress(Exception):  # any fault of the function's shows when it is called
+        if points.size > 20 and type(function(points.item(0))).__module__.startswith("sympy"):
+            import sympy
 
-
-def _point_by_point(function: Function, points: Array) -> Array:
-    each = points.ravel().tolist()
-    if len(each) > 100 and type(function(each[0])).__module__.startswith("sympy"):
-        import sympy  # which takes a millisecond a point, so let it write the function for NumPy
-
-        with contextlib.suppress(TypeError, ValueError, NameError, NotImplementedError):
             symbol = sympy.Dummy(real=True)
-            return np.broadcast_to(
-                sympy.lambdify(symbol, function(symbol), "numpy")(points), points.shape
-            )
-    return np.reshape(np.array([function(point) for point in each]), points.shape)
+            return sympy.lambdify(symbol, function(symbol), ["scipy", "numpy"])
+    return function
 
 
 def amounts(function: Function, time: Array) -> Array:
