@@ -342,3 +342,14 @@ def test_a_lifetime_with_no_mean_still_gives_a_distribution():
 def test_a_second_age_that_is_whole_but_for_rounding():
     assert la.joint(ILT, SULT, -12.3).p(32.3) == near(ILT.p(32.3) * SULT.p(20))
     assert la.joint(ILT, SELECT, -2.1).p(64.1) == near(ILT.p(64.1) * SELECT.p(62))
+
+
+def test_a_force_follows_a_number_that_the_reader_changes_later():
+    level = [0.01]
+    law = la.Force(lambda age: level[0])
+    assert law.p(40, 10) == near(math.exp(-0.1))
+    level[0] = 0.03
+    assert law.p(40, 10) == near(math.exp(-0.3))
+    assert float(symbolic.survival(law, 40, 10)) == near(math.exp(-0.3))
+    level[0] = 0.05
+    assert float(symbolic.survival(law, 40, 10)) == near(math.exp(-0.5))

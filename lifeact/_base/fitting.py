@@ -70,9 +70,13 @@ class Extending:
     def __init__(self, f: Callable[[Array], Array], longest: int) -> None:
         self.f, self.longest = f, longest
         self.fit: Antiderivative | None = None
+        self.seen = np.zeros(0)
 
     def over(self, starts: Array, end: float) -> Antiderivative:
         """From the least of ``starts`` to ``end``, or until ``exp(-integral)`` is 0 from them all."""
+        # In a notebook, f may read a number that has been changed since it was fitted.
+        if self.fit and not np.array_equal(self._samples(self.fit), self.seen, equal_nan=True):
+            self.fit = None
         low, latest, fit = math.floor(np.min(starts) + SHARP), np.max(starts), self.fit
         low, high = (min(low, fit.low), fit.high) if fit else (low, low)
         while not (
@@ -87,7 +91,11 @@ class Extending:
                 )
             high = max(high, low + 1, math.ceil(min(end - INSTANT, high + 128 + (high - low))))
             self.fit = fit = Antiderivative(self.f, low, high)
+            self.seen = self._samples(fit)
         return fit
+
+    def _samples(self, fit: Antiderivative) -> Array:
+        return self.f(fit.low + (fit.high - fit.low) * np.array([0.001, 0.27, 0.52, 0.77, 0.999]))
 
 
 # The end nodes sit just inside, so a jump near an end is seen and one at it is not.

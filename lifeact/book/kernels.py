@@ -54,9 +54,8 @@ def wait_for(work: Coroutine[Any, Any, Result]) -> Result:
 
 def trouble(error: Exception) -> str:
     """Why a kernel could not be run, with the mend if it is known."""
-    if sys.platform != "win32" and (
-        allowed := resource.getrlimit(resource.RLIMIT_NOFILE)[0]
-    ) in range(96):
+    allowed = -1 if sys.platform == "win32" else resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    if 0 <= allowed < 3 * FILES:
         return f"{error}; only {allowed} files may be open, so allow more, as with 'ulimit -n 256'"
     return str(error)
 

@@ -214,6 +214,8 @@ class Cells:
 
 def in_blocks(outlook: Outlook, legs: Sequence[Leg], power: int) -> Iterator[tuple[Array, Cells]]:
     """The cells of many policies, for a few that have about as many at a time."""
+    if not outlook.t.size:
+        return
     count = np.ones(outlook.t.size)
     for leg in legs:
         span = _span(outlook, leg, power)

@@ -7,7 +7,7 @@ works that function out, and this module asks it questions.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -105,9 +105,8 @@ class PresentValue:
         flat = np.flatnonzero((cells.opening == cells.closing) & (cells.chance > 0))
         flat = flat[np.argsort(cells.opening[flat])]
         values, noise = cells.opening[flat], cells.noise[flat]
-        new = np.diff(values, prepend=-math.inf) > np.maximum(
-            noise, np.roll(noise, 1) * (values > values[:1])
-        )
+        new = np.ones(flat.size, bool)
+        new[1:] = np.diff(values) > np.maximum(noise[1:], noise[:-1])
         return values[new], np.bincount(np.cumsum(new) - 1, cells.chance[flat])
 
     def cdf(self, z: Numbers) -> Values:
@@ -115,19 +114,17 @@ class PresentValue:
         level = np.asarray(inputs.numbers("z", z, infinite=True), float)
         precision = floats.precision(z)
         if not self._shape:
-            return inputs.plain(
-                _cdf(self._cells, level.ravel(), _slack(self._cells, precision)).reshape(
-                    level.shape
-                )
-            )
-        shape = inputs.common_shape(level, np.empty(self._shape))
-        policies = np.broadcast_to(self._numbers, shape).ravel()
-        order = np.argsort(policies, kind="stable").reshape(self._numbers.size or 1, -1)
-        levels, out = np.broadcast_to(level, shape).ravel(), np.empty(policies.size)
-        for rows, cells in self._blocks(0):
-            for asked in order[rows].T:
-                out[asked] = _cdf_of_each(cells, levels[asked], _slack(cells, precision))
-        return out.reshape(shape)
+            found = _cdf(self._cells, level.ravel(), _slack(self._cells, precision))
+            return inputs.plain(found.reshape(level.shape))
+        levels, places = self._by_policy(level)
+        out = np.empty(levels.shape)
+        with np.errstate(over="ignore", invalid="ignore"):
+            for rows, cells in in_blocks(self._outlook, self._legs, 0):
+                for asked in places[rows].T:
+                    out.flat[asked] = _cdf_of_each(
+                        cells, levels.flat[asked], _slack(cells, precision)
+                    )
+        return out
 
     def sf(self, z: Numbers) -> Values:
         """The probability that the present value is above ``z``."""
@@ -179,15 +176,10 @@ class PresentValue:
         with np.errstate(over="ignore", invalid="ignore"):
             return Cells(self._outlook, self._legs, 0)
 
-    def _blocks(self, power: int) -> Iterator[tuple[Array, Cells]]:
-        if self._outlook.t.size:
-            with np.errstate(over="ignore", invalid="ignore"):
-                yield from in_blocks(self._outlook, self._legs, power)
-
     def _moment(self, power: int, of: Callable[[Cells], Array]) -> Values:
         out = np.empty(self._outlook.t.size)
         with np.errstate(over="ignore", invalid="ignore"):
-            for rows, cells in self._blocks(power):
+            for rows, cells in in_blocks(self._outlook, self._legs, power):
                 out[rows] = of(cells)
         if not np.isfinite(out).all():
             raise ValueError(
@@ -206,14 +198,18 @@ class PresentValue:
         )
         return PresentValue(life.mortality, life.interest, contract, life.x, life.t, life.issue)
 
-    def _one_by_one(self, method: Callable[[PresentValue, Array], Values], values: Array) -> Array:
+    def _by_policy(self, values: Array) -> tuple[Array, Array]:
+        """The values broadcast against the policies, and a row of places in them for each policy."""
         shape = inputs.common_shape(values, self._numbers)
-        policies, flat = (np.broadcast_to(a, shape).ravel() for a in (self._numbers, values))
-        order = np.argsort(policies, kind="stable").reshape(self._numbers.size or 1, -1)
-        out = np.empty(policies.size)
-        for policy in self._numbers.flat:
-            out[order[policy]] = method(self._one(policy), flat[order[policy]])
-        return out.reshape(shape)
+        places = np.argsort(np.broadcast_to(self._numbers, shape), axis=None, kind="stable")
+        return np.broadcast_to(values, shape), places.reshape(self._numbers.size or 1, -1)
+
+    def _one_by_one(self, method: Callable[[PresentValue, Array], Values], values: Array) -> Array:
+        values, places = self._by_policy(values)
+        out = np.empty(values.shape)
+        for k in self._numbers.flat:
+            out.flat[places[k]] = method(self._one(k), values.flat[places[k]])
+        return out
 
     def __repr__(self) -> str:
         if self._shape:
@@ -224,11 +220,8 @@ class PresentValue:
 
 def _slack(cells: Cells, precision: float) -> Array:
     """How far rounding may put each outcome above a ``z`` that stands for it."""
-    if not precision:
-        return cells.noise
-    return cells.noise + precision * np.abs(
-        np.where(cells.opening == cells.closing, cells.opening, 0)
-    )
+    is_outcome = (cells.opening == cells.closing) & np.isfinite(cells.opening)
+    return cells.noise + precision * np.abs(np.where(is_outcome, cells.opening, 0))
 
 
 def _cdf(cells: Cells, z: Array, slack: Values = 0) -> Array:

@@ -21,7 +21,7 @@ from ..core.tables import Table
 Expr: TypeAlias = Any
 Model: TypeAlias = "Mortality | Function"
 
-_X, _T = sp.Dummy("x", nonnegative=True), sp.Dummy("t", nonnegative=True)
+_X, _T, _AGE = (sp.Dummy(name, nonnegative=True) for name in "xty")
 
 
 def survival(mortality: Model, x: Parameter, t: Parameter) -> Expr:
@@ -58,13 +58,13 @@ def years_left(life: Model, x: Expr) -> Expr:
         _survival(life, x, sp.S.Zero)
         return life.last_age + 1 - x
     if isinstance(life, Force) and not _survival(life, x, _T).free_symbols - {_T}:
-        return _until_pole(life, x)
+        return _until_pole(life, _rate(life), x)
     return sp.oo
 
 
 @lru_cache(32)
-def _until_pole(life: Force, x: Expr) -> Expr:
-    """The formula goes on past a pole, so look for one with numbers."""
+def _until_pole(life: Force, rate: Expr, x: Expr) -> Expr:
+    """The formula goes on past a pole, so look for one with numbers. ``rate`` keys the cache."""
     age = float(x)
     life.check_alive(age, 0)
     end = bisect(lambda t: life.hazard(age, 0, t) == math.inf, 0, 200, 40)
@@ -87,7 +87,7 @@ def _survival(mortality: Model, x: Expr, t: Expr) -> Expr:
     if isinstance(mortality, Force):
         if t.is_number and (t - years_left(mortality, x)).is_positive:
             return sp.S.Zero
-        return _formula(mortality.function).subs({_X: x, _T: t})
+        return _formula(_rate(mortality)).subs({_X: x, _T: t})
     if isinstance(mortality, Table):
         if x.free_symbols or t.free_symbols:
             raise ValueError(
@@ -104,24 +104,27 @@ def _survival(mortality: Model, x: Expr, t: Expr) -> Expr:
     raise ValueError(f"mortality is {mortality!r}; it must be a law, a table or a function of age.")
 
 
-@lru_cache(32)
-def _formula(force: Function) -> Expr:
-    """``exp(-∫ force)`` from the age ``_X`` to ``_X + _T``."""
-    age = sp.Dummy("y", nonnegative=True)
+def _rate(life: Force) -> Expr:
+    """The force as a formula in ``_AGE``. It is asked for afresh, in case it has changed."""
     try:
-        rate = sp.sympify(force(age), strict=True)
+        return sp.sympify(life.function(_AGE), strict=True)
     except (TypeError, AttributeError, sp.SympifyError):
         raise ValueError(
             "The function of this Force cannot take a symbol; write it with SymPy's functions, or use Basis.apv."
         ) from None
+
+
+@lru_cache(32)
+def _formula(rate: Expr) -> Expr:
+    """``exp(-∫ rate)`` from the age ``_X`` to ``_X + _T``."""
     # A growth factor reads best as it was typed; the rest must be exact, so that poles cancel.
     numbers = rate.atoms(sp.Float) - {power.base for power in rate.atoms(sp.Pow)}
     rate = rate.xreplace({f: exact("A number", float(f), -math.inf) for f in numbers})
-    summed = sp.integrate(rate, age, meijerg=False, heurisch=False)
+    summed = sp.integrate(rate, _AGE, meijerg=False, heurisch=False)
     if summed.has(sp.Integral):
-        return sp.exp(-sp.Integral(rate, (age, _X, _X + _T)))
-    summed = summed.replace(sp.log, lambda u: sp.log(-u if u.subs(age, 0).is_negative else u))
-    return sp.exp(summed.subs(age, _X) - summed.subs(age, _X + _T))
+        return sp.exp(-sp.Integral(rate, (_AGE, _X, _X + _T)))
+    summed = summed.replace(sp.log, lambda u: sp.log(-u if u.subs(_AGE, 0).is_negative else u))
+    return sp.exp(summed.subs(_AGE, _X) - summed.subs(_AGE, _X + _T))
 
 
 def exact(name: str, value: Expr, low: float = 0) -> Expr:
