@@ -29,6 +29,8 @@ class Case:
     fractional: bool = False
     monthly: bool = False
     variance: bool = False
+    #: Whether lifeact itself sums it directly, so that there is nothing to check it against.
+    is_direct: bool = False
 
     def columns(self, count: int) -> tuple[Any, ...]:
         x, n, t, size = policies(count)
@@ -86,8 +88,15 @@ CASES = [
     Case(
         "The variance, fractional and monthly", 2_000, fractional=True, monthly=True, variance=True
     ),
-    Case("Fractional ages on a law", 10_000, LAW, fractional=True),
-    Case("The same, monthly and paid at once", 10_000, LAW, fractional=True, monthly=True),
+    Case("Fractional ages on a law", 10_000, LAW, fractional=True, is_direct=True),
+    Case(
+        "The same, monthly and paid at once",
+        10_000,
+        LAW,
+        fractional=True,
+        monthly=True,
+        is_direct=True,
+    ),
 ]
 
 
@@ -99,23 +108,33 @@ def peak_bytes(work: Callable[[], object]) -> int:
     return peak
 
 
+def checked(case: Case) -> str:
+    if case.is_direct:
+        return "by the direct sums"
+    columns = case.columns(case.count)
+    some = [column[:CHECKED] for column in columns]
+    gaps = np.abs(case.work(*columns)[:CHECKED] - case.summed(*some))
+    gap = np.max(gaps / some[3] ** (2 if case.variance else 1))
+    if not gap < 1e-10:
+        raise SystemExit(f"{case.name}: {gap:.0e} from the direct sums, so the time means nothing.")
+    return f"equal to the direct sums to {gap:.0e}"
+
+
 def main() -> None:
-    million = policies(1_000_000)
-    unit = best(partial(CASES[0].work, *million)) / 1e6
+    # The cases take turns, so that a slow spell of the machine cannot favour any of them.
+    works = [partial(case.work, *case.columns(case.count)) for case in CASES]
+    works.append(partial(gather(), *policies(1_000_000)))
+    *seconds, bare = np.min([[best(work, 2) for work in works] for _ in range(8)], axis=0)
+    unit = seconds[0] / 1e6
     print(
-        f"Whole ages on a table / NumPy gather: {1e6 * unit / best(partial(gather(), *million)):.2f}"
+        f"Whole ages on a table: {1e9 * unit:.0f} ns each, {seconds[0] / bare:.2f} times a NumPy gather"
     )
-    for case in CASES:
-        columns = case.columns(case.count)
-        some = [column[:CHECKED] for column in columns]
-        gaps = np.abs(case.work(*columns)[:CHECKED] - case.summed(*some))
-        gap = np.max(gaps / some[3] ** (2 if case.variance else 1))
-        if not gap < 1e-10:
-            raise SystemExit(
-                f"{case.name}: {gap:.0e} from the direct sums, so the time means nothing."
-            )
-        print(f"{case.name}, equal to the direct sums to {gap:.0e}")
-        for count in (case.count, 10 * case.count):
-            work = partial(case.work, *case.columns(count))
-            ratio, size = best(work, 3) / count / unit, peak_bytes(work)
-            print(f"{count:>14,} policies: {ratio:8,.1f} times, {size / 1e6:6,.0f} MB", flush=True)
+    for case, work, once in zip(CASES, works, seconds, strict=False):
+        print(f"{case.name}, {checked(case)}")
+        tenfold = partial(case.work, *case.columns(10 * case.count))
+        for count, time, each in (
+            (case.count, once, work),
+            (10 * case.count, best(tenfold, 3), tenfold),
+        ):
+            ratio, size = time / count / unit, peak_bytes(each) / 1e6
+            print(f"{count:>14,} policies: {ratio:8,.1f} times, {size:6,.0f} MB", flush=True)
