@@ -44,7 +44,7 @@ class Cells:
         dates = np.sort(dates, axis=1)
         new = np.diff(dates, axis=1, prepend=-1) > INSTANT
         policy, low = np.nonzero(new)[0], dates[new]
-        last = np.append(policy[1:] != policy[:-1], True)
+        last = _is_last(policy)
         high = np.where(last, low + 1, np.roll(low, -1))
         hazard = outlook.pick(taking(policy)).hazard(low)
         self.policy, self.low, self.high, self._is_rest, hazard = map(
@@ -56,9 +56,8 @@ class Cells:
         within = lives.mortality.hazard(
             lives.x, self.low, np.where(self._is_rest, self.low, self.high)
         )
-        last = np.append(self.policy[1:] != self.policy[:-1], True)
-        self.chance = self._alive * np.where(last, 1, -np.expm1(-within))
-        self._step = np.arange(last.size) - np.searchsorted(self.policy, self.policy)
+        self.chance = self._alive * np.where(_is_last(self.policy), 1, -np.expm1(-within))
+        self._step = _places(self.policy)
         self._add_up([leg.pick(taking(self.policy)) for leg in legs])
 
         everywhere = np.arange(self.low.size)
@@ -116,7 +115,7 @@ class Cells:
         if leg.on_dates:
             pays &= leg.date(j) <= self.low + INSTANT
         else:
-            pays &= (leg.start <= self.low + INSTANT) & (self.low + INSTANT < leg.end)
+            pays &= leg.is_open_at(self.low)
         own, out = leg.pick(taking(pays)), np.zeros(self.low.size)
         discount = self.lives.pick(taking(pays)).discount(own.date(j[pays]))
         out[pays] = own.size * own.payment(j[pays]) * discount
@@ -125,8 +124,8 @@ class Cells:
     def _discounted(self, leg: Leg, cell: Array, time: Array) -> Array:
         """A continuous leg's amount or rate at ``time``, discounted; 0 outside its window."""
         cell, time = np.broadcast_arrays(cell, time)
-        own, low = leg.pick(taking(cell)), self.low[cell]
-        inside = (own.start <= low + INSTANT) & (low + INSTANT < own.end)
+        own = leg.pick(taking(cell))
+        inside = own.is_open_at(self.low[cell])
         own, cell, time = own.pick(taking(inside)), cell[inside], time[inside]
         # A function may jump at a cell's end, so read it just inside.
         within = np.clip(time, self.low[cell] + 1e-12, self.high[cell] - 1e-12)
@@ -241,7 +240,7 @@ def _cuts_a_year(outlook: Outlook, leg: Leg, span: Array) -> int:
 
 def _span(outlook: Outlook, leg: Leg, power: int) -> Values:
     if power:
-        return np.ceil(np.maximum(outlook.span(leg, 1), outlook.span(leg, power)))
+        return np.ceil(np.max([outlook.span(leg, each) for each in {1, power}], axis=0))
     try:
         return np.ceil(outlook.span(leg, 0))
     except ValueError:  # the lives never die out, but the payments may still be discounted away
@@ -251,9 +250,8 @@ def _span(outlook: Outlook, leg: Leg, power: int) -> Values:
 def _dates(outlook: Outlook, legs: Sequence[Leg], power: int) -> Array:
     """A row for each policy, of the times from ``t`` on at which anything may change."""
     t = outlook.t
-    columns = [t[None, :]]
-    for leg in legs:
-        span = _span(outlook, leg, power)
+    columns, spans = [t[None, :]], [_span(outlook, leg, power) for leg in legs]
+    for leg, span in zip(legs, spans, strict=True):
         m = _cuts_a_year(outlook, leg, span)
         check_periods(span * m)
         begins = np.maximum(leg.start, t)
@@ -261,29 +259,38 @@ def _dates(outlook: Outlook, legs: Sequence[Leg], power: int) -> Array:
         end = np.minimum(begins + span, leg.end)
         columns.append(np.maximum(np.minimum(leg.start + steps / m, end), t))
     dates = np.concatenate(columns).T
-
-    def jumps(leg: Leg) -> tuple[Array, Array]:
-        begins = np.maximum(leg.start, t)
-        span = _span(outlook, leg, power)
-        policy, year = np.nonzero(np.arange(span.max()) < span[:, None])
-        start = begins[policy] + year
-        end = np.minimum(start + 1, taking(policy)(leg.end))
-        j, low, _ = numerics.split(
-            lambda j, time: outlook.pick(taking(policy[j])).next_jump(time), start, end
-        )
-        return policy[j], low
-
-    for leg in legs:
+    for leg, span in zip(legs, spans, strict=True):
         if leg.is_continuous:
-            dates = _joined(dates, *jumps(leg))
+            dates = _joined(dates, *_jumps(outlook, leg, span))
     return dates
+
+
+def _jumps(outlook: Outlook, leg: Leg, span: Array) -> tuple[Array, Array]:
+    """The policy and the time of each point at which a force may jump while the leg runs."""
+    policy, year = np.nonzero(np.arange(span.max()) < span[:, None])
+    start = np.maximum(leg.start, outlook.t)[policy] + year
+    end = np.minimum(start + 1, taking(policy)(leg.end))
+    j, low, _ = numerics.split(
+        lambda j, time: outlook.pick(taking(policy[j])).next_jump(time), start, end
+    )
+    return policy[j], low
+
+
+def _is_last(policy: Array) -> Array:
+    """In a sorted column of policies, whether each entry is its policy's last."""
+    return np.append(policy[1:] != policy[:-1], True)
+
+
+def _places(policy: Array) -> Array:
+    """In a sorted column of policies, each entry's place among its own policy's."""
+    return np.arange(policy.size) - np.searchsorted(policy, policy)
 
 
 def _joined(dates: Array, policy: Array, times: Array) -> Array:
     """The rows of dates, each with its own policy's ``times`` added."""
     order = np.argsort(policy, kind="stable")
     policy, times = policy[order], times[order]
-    place = np.arange(policy.size) - np.searchsorted(policy, policy)
+    place = _places(policy)
     more = np.repeat(dates[:, :1], place.max(initial=-1) + 1, axis=1)
     more[policy, place] = times
     return np.concatenate([dates, more], axis=1)

@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._base import inputs
-from .._base.fitting import Extending
 from .._base.inputs import INSTANT
 from .._base.types import Array, Function, Reals, Values
 from .laws import Law
 from .lifetime import LONGEST
+
+if TYPE_CHECKING:
+    from .._base.fitting import Extending
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,6 +83,8 @@ class Force(Law):
 
     @cached_property
     def _fitted(self) -> Extending:
+        from .._base.fitting import Extending  # it loads numpy.polynomial, which few users need
+
         return Extending(self._values, 2 * LONGEST)
 
     def __repr__(self) -> str:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -61,11 +61,6 @@ class Law(Mortality):
                 f"{self} has a symbol for a parameter; give it a number, or use lifeact.symbolic."
             )
 
-    @property
-    def _parameters(self) -> tuple[Any, ...]:
-        """The fields, which are numbers by the time that anything is computed."""
-        return tuple(vars(self).values())
-
     def _check_parameter(self, name: str, low: float, *, strict: bool = True) -> None:
         value = getattr(self, name)
         if not inputs.is_symbolic(value):
@@ -93,7 +88,7 @@ class Makeham(Law):
         self._check_parameter("A", -math.inf if inputs.is_symbolic(B) else 0 - B, strict=False)
 
     def hazard(self, x: Reals, start: Reals, end: Reals) -> Values:
-        A, B, c = self._parameters[:3]
+        A, B, c = cast(Values, (self.A, self.B, self.c))
         slope = math.log(c)
         with np.errstate(over="ignore", invalid="ignore"):
             ageing = B / slope * np.exp(slope * (x + start)) * np.expm1(slope * (end - start))
@@ -101,7 +96,7 @@ class Makeham(Law):
         return np.where(ageing == math.inf, math.inf, total)
 
     def force_at(self, x: Reals, t: Reals) -> Values:
-        A, B, c = self._parameters[:3]
+        A, B, c = cast(Values, (self.A, self.B, self.c))
         return A + B * np.exp(np.minimum(math.log(c) * (x + t), 700))
 
 
@@ -146,14 +141,14 @@ class DeMoivre(Law):
         return np.ones_like(wait) / self.years_left(x, start)
 
     def years_left(self, x: Reals, t: Reals) -> Values:
-        return self._parameters[0] - x - t
+        return cast(float, self.omega) - x - t
 
     def next_jump(self, x: Reals, t: Reals) -> Values:
         return self.years_left(x, 0)
 
     def check_alive(self, x: Reals, t: Reals) -> None:
         super().check_alive(x, t)
-        omega = self._parameters[0]
+        omega = cast(float, self.omega)
         inputs.require(x + t < omega, "The age x", x + t, f"it must be below omega={omega:g}")
 
 

@@ -90,6 +90,10 @@ class Leg:
             j = np.floor((t - self.start + INSTANT) * self.per_year)
         return np.maximum(j, 0)
 
+    def is_open_at(self, t: Values) -> Values:
+        """Whether the moment just after ``t`` lies in the window."""
+        return (self.start <= t + INSTANT) & (t + INSTANT < self.end)
+
     def covers(self, j: Values, t: Values) -> tuple[Values, Values]:
         """The start and the end of what is left of period ``j`` at ``t``."""
         low = np.maximum(self.start + j / self.per_year, t)

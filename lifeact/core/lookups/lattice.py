@@ -11,7 +11,6 @@ fills a grid once, and a million policies are then a million look-ups. Unlike
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -130,7 +129,7 @@ class Lattice:
                 if sloped:  # amounts 0, 1, 2, ...: next year they are 1 + (0, 1, 2, ...)
                     rising = self._grid((*key[:4], False))
                 else:
-                    year = replace(Leg(kind, m=m, due=due), start=self.lives.t, n=1)
+                    year = Leg(kind, self.lives.t, 1, m, due)
                     this_year = self._by_state(direct.value(self.lives, year))
             for years in range(1, self.ages + 1):
                 later = grid[years - 1] if rising is None else grid[years - 1] + rising[years - 1]
